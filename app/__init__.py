@@ -1,0 +1,1 @@
+"""Stability of thin-walled beams, columns and frames."""

@@ -1,0 +1,192 @@
+"""The structure to be solved: immutable, in one consistent set of units, with every default filled in.
+
+`label` is how messages name a support, load or mass, such as "supports[1]".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from warpbeam.sections.section import Section
+
+FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz", "warp")
+FORCES = ("N", "Vy", "Vz", "T", "My", "Mz", "B")
+PRESETS = {"fork": ("uy", "uz", "rx"), "pin": FREEDOMS[:3], "clamped": FREEDOMS}
+
+Vector = tuple[float, float, float]
+SectionPoint = str | tuple[float, float]
+MomentType = Literal["semitangential", "fixed_direction"]
+ZERO: Vector = (0.0, 0.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Units:
+    """The names of the force and length units, and their sizes in SI."""
+
+    force: str = "N"
+    length: str = "mm"
+    newtons: float = 1.0
+    metres: float = 1e-3
+
+    def to_dict(self) -> dict[str, str]:
+        return {"force": self.force, "length": self.length}
+
+
+@dataclass(frozen=True)
+class Material:
+    E: float
+    G: float
+    density: float | None = None
+    fy: float | None = None
+    name: str = ""
+
+    @property
+    def nu(self) -> float:
+        return self.E / (2 * self.G) - 1
+
+
+@dataclass(frozen=True, eq=False)
+class Member:
+    nodes: tuple[str, str]
+    section: Section
+    material: Material
+    roll: float = 0.0
+    """In degrees."""
+    section_end: Section | None = None
+    align: SectionPoint = "centroid"
+    release_start: Mapping[str, float] = field(default_factory=dict)
+    """The stiffness of the connection by freedom, in member axes: zero is a hinge, absent is rigid."""
+    release_end: Mapping[str, float] = field(default_factory=dict)
+    elements: int | None = None
+
+
+@dataclass(frozen=True)
+class Place:
+    """Where something acts: at `node`, or on `member` at `x` or along `span`.
+
+    `member` beside `node` says whose section and axes `at` and "local" refer to.
+    In a structure of one member, `member` may be None.
+    """
+
+    node: str | None = None
+    member: str | None = None
+    x: float | None = None
+    span: tuple[float, float] | Literal["all"] | None = None
+    at: SectionPoint | None = None
+    offset: tuple[float, float] = (0.0, 0.0)
+    axes: Literal["global", "local"] | tuple[Vector, Vector] = "global"
+    """Skew axes are their x direction and a direction in their x-y plane, in global axes."""
+    on_wall: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Support:
+    place: Place
+    fix: tuple[str, ...] = ()
+    """Freedoms and presets."""
+    springs: Mapping[str, float] = field(default_factory=dict)
+    shear: Mapping[str, float] = field(default_factory=dict)
+    buckling_only: bool = False
+    label: str = "a support"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Load:
+    constant: bool = False
+    case: str | None = None
+    label: str = "a load"
+
+
+@dataclass(frozen=True)
+class PointLoad(Load):
+    place: Place
+    force: Vector = ZERO
+    moment: Vector = ZERO
+    bimoment: float = 0.0
+    lever: Vector | None = None
+    """In the axes of `place`."""
+    moment_type: MomentType | None = None
+    """None when the user named none: it then acts as semitangential."""
+
+
+@dataclass(frozen=True)
+class LineLoad(Load):
+    """Force and torque per length of member, each at the start and the end of the span."""
+
+    place: Place
+    force: tuple[Vector, Vector] = (ZERO, ZERO)
+    torque: tuple[float, float] = (0.0, 0.0)
+    lever: Vector | None = None
+    moment_type: MomentType | None = None
+
+
+@dataclass(frozen=True)
+class Gravity(Load):
+    """Self-weight at the centroid, of one member or of all members and added masses."""
+
+    acceleration: Vector
+    member: str | None = None
+
+
+@dataclass(frozen=True)
+class Mass:
+    """An added mass, per length where `place` has a span. `inertia` is about the axes of `place`."""
+
+    place: Place
+    mass: float
+    inertia: Vector = ZERO
+    label: str = "a mass"
+
+
+@dataclass(frozen=True)
+class Bow:
+    """Half a sine wave along a member, with its amplitudes in member axes."""
+
+    member: str
+    uy: float = 0.0
+    uz: float = 0.0
+    rx: float = 0.0
+
+
+@dataclass(frozen=True)
+class Imperfection:
+    """The sum of a scaled buckling mode (counted from 1), bows, and a lean towards global X and Y."""
+
+    mode: int | None = None
+    amplitude: float = 0.0
+    bows: tuple[Bow, ...] = ()
+    sway: tuple[float, float] = (0.0, 0.0)
+
+
+@dataclass(frozen=True, eq=False)
+class Structure:
+    nodes: Mapping[str, Vector]
+    members: Mapping[str, Member]
+    supports: tuple[Support, ...] = ()
+    loads: tuple[Load, ...] = ()
+    joints: Mapping[str, Literal["continuous", "free", "fixed"] | float] = field(default_factory=dict)
+    """Warping by node."""
+    combinations: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    masses: tuple[Mass, ...] = ()
+    imperfection: Imperfection | None = None
+    title: str = ""
+    units: Units = Units()
+
+
+def beam(
+    length: float,
+    section: Section,
+    material: Material,
+    supports: Sequence[Support],
+    loads: Sequence[Load] = (),
+    elements: int | None = None,
+) -> Structure:
+    """One member, "beam", from the origin along X."""
+    return Structure(
+        nodes={"start": ZERO, "end": (length, 0.0, 0.0)},
+        members={"beam": Member(("start", "end"), section, material, elements=elements)},
+        supports=tuple(supports),
+        loads=tuple(loads),
+    )

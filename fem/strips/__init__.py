@@ -1,0 +1,1 @@
+"""Local and distortional buckling by the finite strip method."""

@@ -1,0 +1,1 @@
+"""From the geometry of a cross-section to its constants."""

@@ -1,0 +1,1 @@
+"""Hand formulas, and the reference cases that hold the solver to them."""
