@@ -1,0 +1,331 @@
+"""Quantities with units: from what people type to a model's units, and back for people to read.
+
+A unit is a product or quotient of the names in one table, with small whole powers.
+"""
+
+from __future__ import annotations
+
+import functools
+import itertools
+import math
+import re
+from typing import NamedTuple
+
+from warpbeam.fem.model import Units
+from warpbeam.files.numerals import plain, significant, split_quantity
+from warpbeam.sections.errors import InputError
+
+
+class Dimension(NamedTuple):
+    """Powers of the base quantities. A unit may leave the angle out, and then means radians."""
+
+    force: int = 0
+    length: int = 0
+    time: int = 0
+    angle: int = 0
+
+    def per_length(self) -> Dimension:
+        return self._replace(length=self.length - 1)
+
+
+NUMBER = Dimension()
+ANGLE = Dimension(angle=1)
+LENGTH = Dimension(length=1)
+AREA = Dimension(length=2)
+SECOND_MOMENT = Dimension(length=4)
+WARPING_CONSTANT = Dimension(length=6)
+FORCE = Dimension(1)
+LINE_FORCE = Dimension(1, -1)
+STRESS = Dimension(1, -2)
+MOMENT = Dimension(1, 1)
+BIMOMENT = Dimension(1, 2)
+ROTATION_STIFFNESS = Dimension(1, 1, angle=-1)
+WARPING_STIFFNESS = Dimension(1, 3, angle=-1)
+MASS = Dimension(1, -1, 2)
+DENSITY = Dimension(1, -4, 2)
+ROTARY_INERTIA = Dimension(1, 1, 2)
+ACCELERATION = Dimension(0, 1, -2)
+FREQUENCY = Dimension(time=-1)
+
+STANDARD_GRAVITY = 9.80665
+_INCH, _FOOT, _POUND = 0.0254, 0.3048, 0.45359237
+_LBF = _POUND * STANDARD_GRAVITY
+
+# Sizes in SI. A name under two dimensions (lb, g) means whichever gives the dimension that is asked for.
+_SIZES: dict[Dimension, dict[str, float]] = {
+    LENGTH: {
+        "um": 1e-6,
+        "mm millimetre millimetres millimeter millimeters": 1e-3,
+        "cm centimetre centimetres centimeter centimeters": 1e-2,
+        "dm": 0.1,
+        "m metre metres meter meters": 1.0,
+        "km": 1e3,
+        'in inch inches "': _INCH,
+        "ft foot feet '": _FOOT,
+        "yd": 3 * _FOOT,
+    },
+    FORCE: {
+        "mN": 1e-3,
+        "N newton newtons": 1.0,
+        "daN": 10.0,
+        "kN kilonewton kilonewtons": 1e3,
+        "MN meganewton meganewtons": 1e6,
+        "GN": 1e9,
+        "kgf kp": STANDARD_GRAVITY,
+        "tf": 1e3 * STANDARD_GRAVITY,
+        "lbf lb lbs pound pounds": _LBF,
+        "kip kips k klbf": 1e3 * _LBF,
+    },
+    STRESS: {
+        "Pa pascal": 1.0,
+        "kPa kilopascal": 1e3,
+        "MPa megapascal": 1e6,
+        "GPa gigapascal": 1e9,
+        "psi": _LBF / _INCH**2,
+        "ksi": 1e3 * _LBF / _INCH**2,
+        "Msi": 1e6 * _LBF / _INCH**2,
+        "psf": _LBF / _FOOT**2,
+        "ksf": 1e3 * _LBF / _FOOT**2,
+    },
+    LINE_FORCE: {"plf": _LBF / _FOOT, "klf": 1e3 * _LBF / _FOOT},
+    MASS: {
+        "g gram": 1e-3,
+        "kg kilogram kilograms": 1.0,
+        "t tonne tonnes Mg": 1e3,
+        "lbm lb lbs pound pounds": _POUND,
+        "slug": _LBF / _FOOT,
+    },
+    DENSITY: {"pcf": _POUND / _FOOT**3},
+    ACCELERATION: {"g": STANDARD_GRAVITY},
+    Dimension(time=1): {"s sec second": 1.0},
+    FREQUENCY: {"Hz": 1.0, "kHz": 1e3},
+    ANGLE: {"rad radian radians": 1.0, "mrad": 1e-3, "deg degree degrees °": math.pi / 180},
+    NUMBER: {"%": 0.01},
+}
+_UNCLEAR = {
+    "ton": "a ton may be short, long or metric, a mass or a force: write t, tf, kN or kip",
+    "tons": "a ton may be short, long or metric, a mass or a force: write t, tf, kN or kip",
+    "mPa": "mPa would be millipascals: write MPa",
+    "Mm": "Mm would be megametres: write mm or m",
+    "mg": "mg would be milligrams: write kg or t",
+}
+_NAMES = {
+    NUMBER: ("a plain number", ""),
+    ANGLE: ("an angle", "deg or rad"),
+    LENGTH: ("a length", "mm, m, in or ft"),
+    AREA: ("an area", "mm2, cm2 or in2"),
+    SECOND_MOMENT: ("a length^4", "mm4, cm4 or in4"),
+    WARPING_CONSTANT: ("a length^6", "mm6, cm6 or in6"),
+    FORCE: ("a force", "N, kN, lbf or kip"),
+    LINE_FORCE: ("a force per length", "kN/m, N/mm or kip/ft"),
+    STRESS: ("a stress or force per length^2", "MPa, GPa, kN/m2 or ksi"),
+    MOMENT: ("a moment", "kNm, Nmm or kip-ft"),
+    BIMOMENT: ("a bimoment", "kNm2 or kip-in2"),
+    ROTATION_STIFFNESS: ("a moment per angle", "kNm/rad or kip-in/rad"),
+    ROTATION_STIFFNESS.per_length(): ("a moment per angle and length", "kNm/rad/m or kip-in/rad/in"),
+    WARPING_STIFFNESS: ("a bimoment per rate of twist", "kNm3 or kip-in3"),
+    MASS: ("a mass", "kg, t or lb"),
+    MASS.per_length(): ("a mass per length", "kg/m or lb/ft"),
+    DENSITY: ("a mass per volume", "kg/m3 or lb/ft3"),
+    ROTARY_INERTIA: ("a mass times length^2", "kg m2 or lb ft2"),
+    ACCELERATION: ("an acceleration", "m/s2, ft/s2 or g"),
+    FREQUENCY: ("a frequency", "Hz"),
+}
+_GRAMMAR = 'write one number and one unit, such as "2.5 kN/m" or "8356 cm4": arithmetic is not evaluated'
+_FACTOR = r"""([A-Za-z]+|["'°%])(?:\^?(-?[1-9])|\^\((-?[1-9])\))?"""
+_TIMES = r" ?[*.] ?| ?- ?(?=[A-Za-z])| "
+
+Meaning = tuple[float, Dimension]
+Powers = list[tuple[str, int]]
+
+
+def parse_quantity(text: str, dimension: Dimension, units: Units) -> float:
+    """The value of `text` in `units`, angles in radians. A bare number is in `units` already."""
+    number, unit = split_quantity(text)
+    return convert(number, unit, dimension, units) if unit else number
+
+
+def parse_any(text: str, units: Units) -> tuple[float, Dimension | None]:
+    """The value of `text` in `units` and the dimension that its unit shows, None for a bare number."""
+    number, unit = split_quantity(text)
+    if not unit:
+        return number, None
+    dimension = _meanings(unit)[0][1]
+    return convert(number, unit, dimension, units), dimension
+
+
+def convert(number: float, unit: str, dimension: Dimension, units: Units) -> float:
+    """So many of `unit`, in `units`."""
+    scale = size_of(unit, dimension) / _base(dimension, units)
+    # Fifteen digits drop the round-off of the product, so that "1.1 m" is the same point as 1100.
+    return number if scale == 1 else float(f"{number * scale:.15g}")
+
+
+@functools.lru_cache(maxsize=512)
+def size_of(unit: str, dimension: Dimension) -> float:
+    """The size in SI of `unit`, which must have this dimension."""
+    meanings = _meanings(plain(unit))
+    for size, found in meanings:
+        if found == dimension or (dimension != ANGLE and found == dimension._replace(angle=0)):
+            return size
+    found = meanings[0][1]
+    name, examples = _NAMES.get(dimension) or (_spelled(dimension, "force", "length"), "")
+    remedy = f"use a unit such as {examples}" if examples else "correct the unit"
+    if dimension == NUMBER:
+        remedy = "leave the unit out"
+    elif found == dimension._replace(length=dimension.length - 1, time=dimension.time + 2):
+        remedy = "for the weight of a mass write kgf or tf, or give it in kN"
+    elif dimension == found._replace(length=found.length - 1, time=found.time + 2):
+        remedy = f"divide the weight by g, and {remedy}"
+    given = _NAMES[found][0] if found in _NAMES else _spelled(found, "force", "length")
+    raise InputError(f"wrong dimension: {unit} is {given}, but {name} is expected: {remedy}")
+
+
+def units_named(force: str = "N", length: str = "mm") -> Units:
+    """The system of these two units, under their usual symbols."""
+    newtons, metres = size_of(force, FORCE), size_of(length, LENGTH)
+    return Units(_symbol(newtons, FORCE), _symbol(metres, LENGTH), newtons, metres)
+
+
+def format_quantity(value: float, dimension: Dimension, units: Units, digits: int = 4) -> str:
+    """`value`, which is in `units`, as an engineer would write it: "127.6 kN"."""
+    name, scale = display_unit(dimension, units, value)
+    return f"{significant(value * scale, digits)} {name}".rstrip()
+
+
+def display_unit(dimension: Dimension, units: Units, typical: float = 0.0) -> tuple[str, float]:
+    """The unit in which to show values of about `typical`, and the factor that takes them there."""
+    choices = _customary(units).get(dimension)
+    if not choices:
+        return _spelled(dimension, units.force, units.length), 1.0
+    for name in choices:
+        scale = _base(dimension, units) / size_of(name, dimension)
+        if not 0 < abs(typical) * scale < 0.99995:
+            break
+    return name, scale
+
+
+def _customary(units: Units) -> dict[Dimension, tuple[str, ...]]:
+    """Units for display, largest first."""
+    if units.force in ("lbf", "kip"):
+        arm = "ft" if units.length == "ft" else "in"
+        return {
+            FORCE: ("kip", "lbf"),
+            MOMENT: (f"kip-{arm}", f"lbf-{arm}"),
+            BIMOMENT: (f"kip-{arm}²", f"lbf-{arm}²"),
+            LINE_FORCE: (f"kip/{arm}", f"lbf/{arm}"),
+            STRESS: ("ksi", "psi"),
+            MASS: ("lb",),
+            DENSITY: ("lb/ft³",),
+            FREQUENCY: ("Hz",),
+        }
+    return {
+        FORCE: ("kN", "N"),
+        MOMENT: ("kNm", "Nm", "Nmm"),
+        BIMOMENT: ("kNm²", "Nm²", "Nmm²"),
+        LINE_FORCE: ("kN/m", "N/m"),
+        STRESS: ("MPa",),
+        MASS: ("kg",),
+        DENSITY: ("kg/m³",),
+        FREQUENCY: ("Hz",),
+    }
+
+
+def _base(dimension: Dimension, units: Units) -> float:
+    return units.newtons**dimension.force * units.metres**dimension.length
+
+
+def _spelled(dimension: Dimension, force: str, length: str) -> str:
+    raised = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+    above, below = [], []
+    for name, power in zip((force, length, "s", "rad"), dimension, strict=True):
+        term = name if abs(power) == 1 else name + str(abs(power)).translate(raised)
+        if power > 0:
+            above.append(term)
+        elif power < 0:
+            below.append(term)
+    return "/".join(["·".join(above) or "1", *below]) if above or below else ""
+
+
+def _symbol(size: float, dimension: Dimension) -> str:
+    for names, known in _SIZES[dimension].items():
+        if math.isclose(size, known):
+            return names.split()[0]
+    raise InputError(f"expected the name of one unit: use one such as {_NAMES[dimension][1]}")
+
+
+@functools.cache
+def _words() -> dict[str, dict[str, Powers]]:
+    """Every word of a unit, by its lower case and its exact spelling, with the names that it joins."""
+    words: dict[str, Powers] = {name: [(name, 1)] for name in _table()}
+    # Only pairs are joined, so that kNmm is never read as kN·m·m.
+    for first, second in itertools.chain(
+        itertools.product(("mN", "N", "daN", "kN", "MN", "kgf", "kp", "tf", "kg", "t"), ("mm", "cm", "m")),
+        itertools.product(("lbf", "lb", "lbs", "kip", "kips", "k"), ("in", "ft")),
+        itertools.product(("in", "ft"), ("lbf", "lb", "lbs", "kip", "kips")),
+    ):
+        words.setdefault(first + second, [(first, 1), (second, 1)])
+    folded: dict[str, dict[str, Powers]] = {}
+    for word, names in words.items():
+        folded.setdefault(word.lower(), {})[word] = names
+    return folded
+
+
+@functools.cache
+def _table() -> dict[str, list[Meaning]]:
+    table: dict[str, list[Meaning]] = {}
+    for dimension, sizes in _SIZES.items():
+        for names, size in sizes.items():
+            for name in names.split():
+                table.setdefault(name, []).append((size, dimension))
+    return table
+
+
+def _word(word: str, power: int) -> Powers:
+    """The names in one word. The power belongs to the last: kNm2 is kN·m²."""
+    if word in _UNCLEAR:
+        raise InputError(_UNCLEAR[word])
+    spellings = _words().get(word.lower(), {})
+    if not spellings:
+        import difflib
+
+        near = difflib.get_close_matches(word.lower(), _words(), n=1)
+        remedy = f"did you mean {next(iter(_words()[near[0]]))}?" if near else "use one such as mm, kN or MPa"
+        raise InputError(f"unknown unit {word}: {remedy}")
+    if word not in spellings and len(spellings) > 1:
+        raise InputError(f"{word} is ambiguous, because letter case matters: write {' or '.join(spellings)}")
+    *first, (last, _) = spellings.get(word) or next(iter(spellings.values()))
+    return [*first, (last, power)]
+
+
+def _powers(unit: str) -> Powers:
+    """The names in `unit` with their powers. Each slash divides by what follows it: kN/m/m is kN/m²."""
+    unit = re.sub(r"^\(([^()]*)\)(?= ?/|$)", r"\1", unit.replace(" per ", "/"))
+    powers: Powers = []
+    for position, part in enumerate(part.strip() for part in unit.split("/")):
+        bracketed = part.startswith("(") and part.endswith(")")
+        factors = re.split(_TIMES, part[1:-1].strip() if bracketed else part)
+        for factor in factors:
+            found = re.fullmatch(_FACTOR, factor)
+            if not found:
+                raise InputError(f"cannot read the unit {unit}: {_GRAMMAR}")
+            names = _word(found[1], int(found[2] or found[3] or 1))
+            powers += [(name, -power if position else power) for name, power in names]
+        if position and len(factors) > 1 and not bracketed:
+            raise InputError(f"{unit} is ambiguous: put brackets round what divides, as in kN/(m*rad)")
+    if len(powers) > 6 or sum(abs(power) for _, power in powers) > 16:
+        raise InputError(f"cannot read the unit {unit}: {_GRAMMAR}")
+    return powers
+
+
+def _meanings(unit: str) -> list[Meaning]:
+    """Each way to read `unit`, the likeliest first."""
+    powers = _powers(unit)
+    meanings = []
+    for choice in itertools.product(*(_table()[name] for name, _ in powers)):
+        size, total = 1.0, NUMBER
+        for (factor, dimension), (_, power) in zip(choice, powers, strict=True):
+            size *= factor**power
+            total = Dimension(*(a + power * b for a, b in zip(total, dimension, strict=True)))
+        meanings.append((size, total))
+    return meanings
