@@ -1,0 +1,205 @@
+"""What `check` returns: calculation sheets as plain text and numbers, for any medium to lay out."""
+
+from __future__ import annotations
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from warpbeam.fem.model import Units
+from warpbeam.fem.results import BucklingResult
+from warpbeam.fem.strips.result import LocalResult
+
+AGREEMENT = 1e-3
+"""A figure this close to the solver's agrees with it: four digits are all a hand calculation has."""
+
+
+def number(value: float) -> str:
+    """Six significant digits, with a short exponent."""
+    mantissa, _, exponent = f"{value + 0.0:.6g}".partition("e")
+    return f"{mantissa}e{int(exponent)}" if exponent else mantissa
+
+
+def percent(fraction: float) -> str:
+    """A signed percentage in which round-off shows as zero."""
+    return f"{round(100 * fraction, 2) + 0.0:+.2f} %"
+
+
+@dataclass(frozen=True)
+class Step:
+    """symbol = formula = numbers = value unit. A given quantity has neither formula nor numbers."""
+
+    symbol: str
+    formula: str
+    numbers: str
+    value: float
+    unit: str
+    remark: str = ""
+
+    @property
+    def result(self) -> str:
+        return f"{number(self.value)} {self.unit}".rstrip()
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A formula's load factor beside that of the solver's mode of the same shape."""
+
+    name: str
+    hand: float
+    fe: float
+    mode: int | None
+    """The solver's mode, counted from 1. None for the reversed load and for finite strips."""
+    reference: float
+    """The force or moment at a factor of 1, in `unit`."""
+    unit: str
+
+    @property
+    def difference(self) -> float:
+        """hand / fe − 1: positive when the formula overestimates."""
+        return self.hand / self.fe - 1
+
+    def to_dict(self) -> dict[str, Any]:
+        return {**asdict(self), "difference": self.difference}
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One hand method, worked through for one model."""
+
+    title: str
+    source: str
+    exact: bool
+    """False for an approximate method, whose range the notes then give."""
+    given: tuple[Step, ...]
+    steps: tuple[Step, ...]
+    comparisons: tuple[Comparison, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "title": self.title,
+            "source": self.source,
+            "exact": self.exact,
+            "given": [asdict(step) for step in self.given],
+            "steps": [asdict(step) for step in self.steps],
+            "checks": [comparison.name for comparison in self.comparisons],
+            "notes": list(self.notes),
+        }
+
+
+@dataclass(frozen=True)
+class Exclusion:
+    """A formula that does not apply, and the assumption of it that the model breaks."""
+
+    name: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Implied:
+    """The hand factors that would reproduce the solver's first mode. None where they have no meaning."""
+
+    member: str
+    length: float
+    Ky: float | None
+    """Lcr / length, for the Euler load about the principal axis nearest y."""
+    Kz: float | None
+    C1: float | None
+    """Mcr over that of the same length on forks in uniform moment."""
+
+    @property
+    def statement(self) -> str:
+        parts = []
+        if self.Ky is not None and self.Kz is not None:
+            parts.append(f"effective length factor Ky = {self.Ky:.3f} about y, Kz = {self.Kz:.3f} about z")
+        if self.C1 is not None:
+            parts.append(f"C1 = {self.C1:.3f} (Mcr over that of uniform moment on forks)")
+        return f"{self.member}: {'; '.join(parts)}"
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """The user's own figure beside the solver's."""
+
+    quantity: str
+    """What the figure was taken to be, such as "critical axial force"."""
+    expected: float
+    fe: float
+    unit: str
+
+    @property
+    def difference(self) -> float:
+        return self.expected / self.fe - 1
+
+    @property
+    def verdict(self) -> str:
+        """ "agrees", "safe" (too low) or "unsafe" (too high)."""
+        if abs(self.difference) <= AGREEMENT:
+            return "agrees"
+        return "unsafe" if self.difference > 0 else "safe"
+
+    @property
+    def statement(self) -> str:
+        yours, ours = (f"{number(value)} {self.unit}".rstrip() for value in (self.expected, self.fe))
+        size = f"{100 * abs(self.difference):.1f} %"
+        return {
+            "agrees": f"Your {yours} agrees with the solver's {self.quantity}, {ours}, within 0.1 %.",
+            "safe": f"Your {yours} is {size} below the solver's {self.quantity}, {ours}: on the safe side.",
+            "unsafe": f"Your {yours} is {size} above the solver's {self.quantity}, {ours}: it is unsafe.",
+        }[self.verdict]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            **asdict(self),
+            "difference": self.difference,
+            "verdict": self.verdict,
+            "statement": self.statement,
+        }
+
+
+@dataclass(frozen=True, eq=False)
+class CheckResult:
+    """The hand methods that apply to a model, each beside the solver."""
+
+    title: str
+    units: Units
+    warnings: tuple[str, ...]
+    sheets: tuple[Sheet, ...]
+    excluded: tuple[Exclusion, ...]
+    implied: tuple[Implied, ...] = ()
+    expectation: Expectation | None = None
+    buckling: BucklingResult | None = None
+    """The beam solver's result. None for a section checked without members, which has `local` instead."""
+    local: LocalResult | None = None
+
+    @property
+    def checks(self) -> tuple[Comparison, ...]:
+        return tuple(comparison for sheet in self.sheets for comparison in sheet.comparisons)
+
+    @property
+    def factor(self) -> float | None:
+        """The solver's lowest load factor, or None if nothing buckles."""
+        modes = self.buckling.modes if self.buckling else self.local.modes if self.local else ()
+        return min((mode.factor for mode in modes), default=None)
+
+    @property
+    def reasons(self) -> dict[str, tuple[str, ...]]:
+        """The names of the excluded formulas, gathered under each failing assumption."""
+        return {
+            item.reason: tuple(other.name for other in self.excluded if other.reason == item.reason)
+            for item in self.excluded
+        }
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "title": self.title,
+            "units": self.units.to_dict(),
+            "case": self.buckling.case if self.buckling else None,
+            "factor": self.factor,
+            "checks": [comparison.to_dict() for comparison in self.checks],
+            "sheets": [sheet.to_dict() for sheet in self.sheets],
+            "excluded": [asdict(item) for item in self.excluded],
+            "implied": [asdict(item) for item in self.implied],
+            "expectation": self.expectation.to_dict() if self.expectation else None,
+            "warnings": list(self.warnings),
+        }
