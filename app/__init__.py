@@ -1,1 +1,50 @@
-"""Stability of thin-walled beams, columns and frames."""
+"""Stability of thin-walled beams, columns and frames.
+
+    import warpbeam as wb
+
+    result = wb.buckle(wb.read("beam.toml"), modes=3)
+    result.modes[0].factor
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from warpbeam.sections.errors import InputError, MechanismError, SolveError, WarpbeamError
+
+if TYPE_CHECKING:
+    from warpbeam.api import buckle, check, local, section, static, vibrate
+    from warpbeam.model import Model, read
+    from warpbeam.studies.bracing import brace
+    from warpbeam.studies.sweeps import sweep
+
+__version__ = "1.0.0"
+__all__ = [
+    "InputError",
+    "MechanismError",
+    "Model",
+    "SolveError",
+    "WarpbeamError",
+    "brace",
+    "buckle",
+    "check",
+    "local",
+    "read",
+    "section",
+    "static",
+    "sweep",
+    "vibrate",
+]
+
+# Imported on first use, so that `warpbeam --help` does not wait for SciPy.
+_HOMES = {"Model": "model", "read": "model", "brace": "studies.bracing", "sweep": "studies.sweeps"}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in __all__:
+        raise AttributeError(f"module 'warpbeam' has no attribute {name!r}")
+    globals()[name] = getattr(import_module(f"warpbeam.{_HOMES.get(name, 'api')}"), name)
+    return globals()[name]
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]
