@@ -28,6 +28,8 @@ class Walls:
     """(w,): thicknesses."""
     omega: Array
     """(p,): the normalised sectorial coordinate about the shear centre."""
+    turn: Array | None = None
+    """(w,): where a wall is the chord of a short arc, the radians that the arc turns from y toward z."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,12 @@ class Section:
     """Named points from the centroid, "top" and "bottom" among them where the outline is known."""
     assumed: frozenset[str] = frozenset()
     """The optional constants that nobody gave or computed, and that are therefore zero."""
+    overridden: frozenset[str] = frozenset()
+    """The constants that were given in place of computed ones, and so no longer follow the geometry."""
+    centroid: tuple[float, float] = (0.0, 0.0)
+    """Where the centroid lies in the coordinates in which the section was drawn."""
+    boundary: Array | None = None
+    """(k, 2): the boundary points of a solid section that has no walls, from the centroid, in no order."""
 
     def point(self, at: str | tuple[float, float]) -> tuple[float, float]:
         """The (y, z) from the centroid of a named or a given point."""
@@ -64,11 +72,46 @@ class Section:
         known = {"centroid": (0.0, 0.0), "shear_centre": (self.ys, self.zs), **self.points}
         if at not in known:
             raise InputError(
-                f"section {self.name!r} has no point {at!r}: use one of {', '.join(known)}, "
+                f"{label(self.name)} has no point {at!r}: use one of {', '.join(known)}, "
                 "or give [y, z] from the centroid"
             )
         return known[at]
 
     def omega_at(self, y: float, z: float) -> float:
-        """The sectorial coordinate of a point that lies in a wall."""
-        raise NotImplementedError
+        """The sectorial coordinate of a point that lies in a wall: that of the mid-line beside it."""
+        if self.walls is None:
+            raise InputError(
+                f"{label(self.name)} has no walls, so the warping at [{y:g}, {z:g}] is not known: "
+                "give the section as a shape or by its walls"
+            )
+        wall, along, distance, inside = _nearest_wall(self.walls, complex(y, z))
+        if not inside:
+            raise InputError(
+                f"{label(self.name)}: the point [{y:g}, {z:g}] from the centroid is not in a wall "
+                f"(the nearest mid-line is {distance:.4g} away): choose a point within a wall's thickness"
+            )
+        first, second = self.walls.omega[self.walls.ends[wall]]
+        return float(first + along * (second - first))
+
+
+def label(name: str) -> str:
+    """How a message names a section."""
+    return f"section {name!r}" if name else "section"
+
+
+def _nearest_wall(walls: Walls, point: complex) -> tuple[int, float, float, bool]:
+    """The wall, the fraction along it, the distance from its mid-line, and whether it holds the point."""
+    first, second = (walls.points @ np.array([1, 1j]))[walls.ends.T]
+    length = np.abs(second - first)
+    local = (point - first) * length / (second - first)
+    along = np.clip(local.real, 0, length)
+    distance = np.abs(local - along)
+    # Where walls meet, the material runs on past the end of the mid-line to the outer face.
+    reach = np.zeros(len(walls.points))
+    np.maximum.at(reach, walls.ends, walls.t[:, None] / 2)
+    reach[np.bincount(walls.ends.ravel(), minlength=len(reach)) < 2] = 0
+    beyond = np.where(local.real < 0, reach[walls.ends[:, 0]], reach[walls.ends[:, 1]])
+    slack = 0.02 * walls.t + (0 if walls.turn is None else length * np.abs(walls.turn) / 8)
+    inside = (np.abs(local.imag) <= walls.t / 2 + slack) & (np.abs(local.real - along) <= beyond + slack)
+    wall = int(np.argmin(np.where(inside, distance, np.inf) if inside.any() else distance))
+    return wall, float(along[wall] / length[wall]), float(distance[wall]), bool(inside[wall])

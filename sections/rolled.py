@@ -1,0 +1,62 @@
+"""What the mid-line misses in a rolled shape: its real outline and its root fillets."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from warpbeam.sections.midline import GAUSS, WEIGHTS, Places
+from warpbeam.sections.section import Array
+
+Plate = tuple[complex, complex]
+"""Two opposite corners of a rectangle."""
+Fillet = tuple[complex, complex]
+"""The corner that a fillet fills, and the direction ±1 ± i in which it spreads."""
+
+_TWO = 0.5 + np.array([-1.0, 1.0]) / 12**0.5
+_SQUARE = (_TWO[:, None] + 1j * _TWO).ravel()
+
+
+def _unit_fillet() -> tuple[Places, Array]:
+    """Quadrature for the unit square less the quarter disc about its far corner."""
+    angle = (np.arange(3)[:, None] + GAUSS).ravel() * np.pi / 6
+    disc = 1 + 1j - GAUSS[:, None] * np.exp(1j * angle)
+    dA = (WEIGHTS * GAUSS)[:, None] * np.tile(WEIGHTS, 3) * np.pi / 6
+    return np.concatenate([_SQUARE, disc.ravel()]), np.concatenate([np.full(4, 0.25), -dA.ravel()])
+
+
+_FILLET, _FILLET_AREA = _unit_fillet()
+
+
+def quadrature(plates: Sequence[Plate], fillets: Sequence[Fillet], r: float) -> tuple[Places, Array]:
+    """Points and weights, both (n,), over the plates and their fillets of radius r."""
+    corner, opposite = np.array(plates).T
+    size = opposite - corner
+    x, dA = _stretched(_SQUARE, corner, size), np.repeat(np.abs(size.real * size.imag) / 4, 4)
+    if r == 0:
+        return x, dA
+    corner, spread = np.array(fillets).T
+    filling = _stretched(_FILLET, corner, r * spread)
+    return np.concatenate([x, filling]), np.concatenate([dA, *[r * r * _FILLET_AREA] * len(fillets)])
+
+
+def _stretched(unit: Places, corner: Places, size: Places) -> Places:
+    return (corner[:, None] + size.real[:, None] * unit.real + 1j * size.imag[:, None] * unit.imag).ravel()
+
+
+def free_edge(t: float) -> float:
+    """What one free edge of a plate adds to its l·t³/3."""
+    return -0.105 * t**4
+
+
+def tee_joint(tf: float, tw: float, r: float) -> float:
+    w, rho = min(tw / tf, 1.2), min(r / tf, 2)
+    alpha = -0.042 + 0.2204 * w + 0.1355 * rho - 0.0865 * rho * w - 0.0725 * w * w
+    return alpha * (((tf + r) ** 2 + (r + tw / 4) * tw) / (2 * r + tf)) ** 4
+
+
+def corner_joint(tf: float, tw: float, r: float) -> float:
+    w, rho = min(tw / tf, 1.2), min(r / tf, 2)
+    alpha = -0.0908 + 0.2621 * w + 0.1231 * rho - 0.0752 * rho * w - 0.0945 * w * w
+    return alpha * (2 * (3 * r + tw + tf - (2 * (2 * r + tw) * (2 * r + tf)) ** 0.5)) ** 4 + free_edge(tf)
