@@ -1,0 +1,52 @@
+"""Dividing walls into strips."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+import numpy as np
+
+from warpbeam.fem.strips.matrices import widths
+from warpbeam.sections.section import Array, Section, Walls
+
+MAX_STRIPS = 2000
+
+
+def extent(walls: Walls) -> float:
+    """The size of the section, the same however it is turned: twice the reach from its centroid."""
+    return 2 * float(np.hypot(*walls.points.T).max())
+
+
+def divide(section: Section, walls: Walls, stresses: Array, density: float) -> Walls:
+    """About `density` strips in a wall as wide as the section, and fewer by the square root in a narrow one.
+
+    A wall that is compressed only near one edge buckles only there, so its strips narrow towards that edge.
+    """
+    b = widths(walls)
+    at_ends = stresses[walls.ends]
+    compression, tension = -at_ends.min(axis=1), at_ends.max(axis=1)
+    graded = (compression > -0.2 * stresses.min()) & (tension > 1.5 * compression)
+    # With strips in proportion to the distance from the edge plus `zone`, each is `growth` ** (1/n) wider.
+    zone = np.maximum(compression / np.where(graded, compression + tension, np.inf), walls.t / b / 4)
+    growth = np.where(graded, 1 + 1 / zone, 1.0)
+    wanted = density * np.maximum(np.sqrt(b / extent(walls)), 0.7 * np.log(growth))
+    # The facets of a rounded corner are strips already.
+    counts = np.ceil(np.minimum(wanted, density * b / walls.t / 8) - 1e-9).astype(int).clip(1)
+
+    nodes, ends = [np.column_stack([walls.points, walls.omega])], []
+    free = len(walls.points)
+    for wall, n in enumerate(counts.tolist()):
+        i, j = walls.ends[wall] if at_ends[wall, 0] <= at_ends[wall, 1] else walls.ends[wall, ::-1]
+        along = np.arange(1, n) / n
+        if graded[wall]:
+            along = (growth[wall] ** along - 1) * zone[wall]
+        nodes.append(nodes[0][i] + along[:, None] * (nodes[0][j] - nodes[0][i]))
+        chain = [i, *range(free, free + n - 1), j]
+        ends += pairwise(chain)
+        free += n - 1
+    points, omega = np.vstack(nodes)[:, :2], np.vstack(nodes)[:, 2]
+    if section.shape == "tube":
+        # A cylinder's short waves feel the flats of a polygon, so the nodes go back on the circle.
+        radius = (section.dimensions["d"] - section.dimensions["t"]) / 2
+        points = points * (radius / np.hypot(*points.T))[:, None]
+    return Walls(points, np.array(ends), np.repeat(walls.t, counts), omega)
