@@ -197,12 +197,17 @@ def display_unit(dimension: Dimension, units: Units, typical: float = 0.0) -> tu
     """The unit in which to show values of about `typical`, and the factor that takes them there."""
     choices = _customary(units).get(dimension)
     if not choices:
-        return _spelled(dimension, units.force, units.length), 1.0
+        return base_unit(dimension, units), 1.0
     for name in choices:
         scale = _base(dimension, units) / size_of(name, dimension)
         if not 0 < abs(typical) * scale < 0.99995:
             break
     return name, scale
+
+
+def base_unit(dimension: Dimension, units: Units) -> str:
+    """The unit of a bare number."""
+    return _spelled(dimension, units.force, units.length)
 
 
 def _customary(units: Units) -> dict[Dimension, tuple[str, ...]]:

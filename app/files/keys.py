@@ -1,0 +1,315 @@
+"""Every table and key of a model file. This one table drives reading, suggestions and the JSON Schema."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from warpbeam.fem.limits import MAX_ELEMENTS, MAX_MODES
+from warpbeam.fem.model import FREEDOMS, PRESETS
+from warpbeam.files import units as u
+from warpbeam.files.kinds import (
+    DISTANCE,
+    FLAG,
+    NAME,
+    Choice,
+    Either,
+    Kind,
+    ListOf,
+    Named,
+    Quantity,
+    Row,
+    Schema,
+    Table,
+    Text,
+    Whole,
+)
+from warpbeam.files.problems import KeyPath, choices, dotted, matches
+from warpbeam.files.section_keys import SECTION, SECTION_POINT, YZ
+from warpbeam.sections.errors import InputError
+
+FORMAT = 1
+
+_NUMBER = Quantity(u.NUMBER)
+_ON_MEMBER = Quantity(u.LENGTH, share=True)
+_DIRECTION = Row((_NUMBER,) * 3, "a direction [x, y, z]")
+_WARPING = {"warping": "warp"}
+
+
+def _stiffnesses(per_length_with_span: bool) -> Table:
+    dimensions = (u.LINE_FORCE,) * 3 + (u.ROTATION_STIFFNESS,) * 3 + (u.WARPING_STIFFNESS,)
+    return Table(
+        {
+            freedom: (Quantity(dimension, "not negative", per_length_with_span), f"stiffness in {freedom}")
+            for freedom, dimension in zip(FREEDOMS, dimensions, strict=True)
+        },
+        _WARPING,
+    )
+
+
+def _line(dimension: u.Dimension) -> Kind:
+    ends = Row((Quantity(dimension),) * 2, "one value, or [start, end]")
+    return Either((Quantity(dimension), ends), ends.expected)
+
+
+UNITS = Table(
+    {
+        "force": (NAME, "the unit of force of bare numbers and results (default N)"),
+        "length": (NAME, "the unit of length of bare numbers and results (default mm)"),
+    },
+    hints=dict.fromkeys(
+        ("stress", "moment", "mass", "time", "angle"),
+        "only force and length are chosen, and the rest follows from them: give a value its own unit instead",
+    ),
+)
+
+MATERIAL = Table(
+    {
+        "E": (Quantity(u.STRESS, "positive"), "Young's modulus"),
+        "nu": (_NUMBER, "Poisson's ratio"),
+        "G": (Quantity(u.STRESS, "positive"), "the shear modulus"),
+        "density": (Quantity(u.DENSITY, "not negative"), "mass per volume"),
+        "fy": (Quantity(u.STRESS, "positive"), "the yield strength"),
+    },
+    aliases={"ν": "nu", "rho": "density", "ρ": "density"},
+    hints=dict.fromkeys(("v", "poisson", "poissonsratio", "mu"), "Poisson's ratio is nu"),
+    required=("E",),
+)
+
+_FREEDOM = Choice(FREEDOMS, _WARPING)
+_RELEASE = Either(
+    (_FREEDOM, ListOf(_FREEDOM), _stiffnesses(False)),
+    'a list of freedoms such as ["ry", "rz"], or their stiffnesses such as { ry = "500 kNm/rad" }',
+)
+_MEMBER_KEYS: dict[str, tuple[Kind, str]] = {
+    "section": (NAME, "the name of its section"),
+    "material": (NAME, "the name of its material"),
+    "roll": (Quantity(u.ANGLE), "the turn of y and z about x, in degrees"),
+    "align": (SECTION_POINT, "the point of the section that lies on the line between the nodes"),
+    "release_start": (_RELEASE, "hinges, or the stiffnesses of the connection, at the first node"),
+    "release_end": (_RELEASE, "hinges, or the stiffnesses of the connection, at the second node"),
+    "elements": (Whole(1, MAX_ELEMENTS), "a fixed number of elements, instead of the solver's own mesh"),
+}
+MEMBER = Table(
+    {
+        "nodes": (Row((NAME, NAME), 'two names, such as ["A", "B"]'), "its first and second node"),
+        "length": (Quantity(u.LENGTH, "positive"), "instead of nodes: its length from the origin along X"),
+        "section_end": (NAME, "the section at the second node, for a taper"),
+        **_MEMBER_KEYS,
+    },
+    hints=dict.fromkeys(("l", "span"), "the distance between its ends is length"),
+)
+
+_SKEW = Table(
+    {"x": (_DIRECTION, "the x direction"), "y": (_DIRECTION, "a direction in the x-y plane")},
+    required=("x", "y"),
+)
+_SPAN = Row((_ON_MEMBER,) * 2, '[start, end] or "all"')
+_PLACE: dict[str, tuple[Kind, str]] = {
+    "node": (NAME, "the node at which it acts"),
+    "member": (NAME, "the member on which it acts; beside node, the one whose section and axes are meant"),
+    "x": (_ON_MEMBER, "the distance from the member's first node"),
+    "span": (Either((Choice(("all",)), _SPAN), _SPAN.expected), "the stretch of the member that it covers"),
+    "at": (SECTION_POINT, "the point of the section: a name, or [y, z] from the centroid"),
+    "offset": (YZ, "[dy, dz] added to that point"),
+    "axes": (
+        Either((Choice(("global", "local")), _SKEW), '"global", "local" or { x = [..], y = [..] }'),
+        "the axes of its freedoms or components",
+    ),
+    "on_wall": (FLAG, "whether the point lies in a wall and warps with it"),
+}
+
+_HELD = Choice(
+    (*FREEDOMS, *PRESETS),
+    {**_WARPING, "pinned": "pin", "fixed": "clamped"},
+    hints={"roller": 'list the freedoms that it holds, such as ["uy", "uz"]', "all": 'write "clamped"'},
+)
+_SHEAR = Quantity(u.FORCE, "not negative")
+SUPPORT = Table(
+    {
+        "fix": (Either((_HELD, ListOf(_HELD)), "a freedom or a preset, or a list"), "what it holds rigidly"),
+        "springs": (_stiffnesses(True), "stiffnesses by freedom, per length with a span"),
+        "shear": (
+            Table({freedom: (_SHEAR, f"shear stiffness in {freedom}") for freedom in FREEDOMS[:3]}),
+            "the stiffness of a shear panel along a span, a force",
+        ),
+        "buckling_only": (FLAG, "whether it restrains the mode alone, and carries no load before buckling"),
+        **_PLACE,
+    },
+    hints=dict.fromkeys(("type", *FREEDOMS), 'say what it holds with fix, such as fix = ["uy", "uz"]'),
+)
+
+LOAD = Table(
+    {
+        **{f"F{axis}": (Quantity(u.FORCE), f"a force in {axis} at a point") for axis in "xyz"},
+        **{f"M{axis}": (Quantity(u.MOMENT), f"a moment about {axis} at a point") for axis in "xyz"},
+        "B": (Quantity(u.BIMOMENT), "a bimoment at a point"),
+        **{f"q{axis}": (_line(u.LINE_FORCE), f"a force per length in {axis}") for axis in "xyz"},
+        "mx": (_line(u.MOMENT.per_length()), "a torque per length"),
+        "gravity": (Row((Quantity(u.ACCELERATION),) * 3, "an acceleration [gx, gy, gz]"), "self-weight"),
+        "lever": (Row((DISTANCE,) * 3, "a direction [x, y, z]"), "makes the moment a couple on this lever"),
+        "moment_type": (
+            Choice(
+                ("semitangential", "fixed_direction"),
+                hints={"quasitangential": "for a quasi-tangential moment give lever = [x, y, z] instead"},
+            ),
+            "how the moment turns with the structure",
+        ),
+        "constant": (FLAG, "whether it is left out of the multiplication by the buckling factor"),
+        "case": (NAME, "the name of its load case"),
+        **_PLACE,
+    },
+    hints={
+        **dict.fromkeys(("n", "p", "f", "force"), "a force at a point is Fx, Fy or Fz"),
+        **dict.fromkeys(("q", "w", "udl"), "a line load is qz, qy or qx"),
+        **dict.fromkeys(("m", "t", "moment"), "a moment at a point is Mx, My or Mz"),
+    },
+)
+
+MASS = Table(
+    {
+        "mass": (Quantity(u.MASS, "not negative", True), "the mass, per length with a span"),
+        "inertia": (
+            Row((Quantity(u.ROTARY_INERTIA, "not negative", True),) * 3, "[Ixx, Iyy, Izz]"),
+            "its rotary inertia about its own centre, per length with a span",
+        ),
+        **_PLACE,
+    },
+    required=("mass",),
+)
+
+_JOINT_WARPING = Either(
+    (Choice(("continuous", "free", "fixed")), Quantity(u.WARPING_STIFFNESS, "not negative")),
+    '"continuous", "free", "fixed" or a stiffness',
+)
+JOINT = Table({"warping": (_JOINT_WARPING, _JOINT_WARPING.expected)}, required=("warping",))
+
+_BOW = Table(
+    {
+        "member": (NAME, "the member that is bowed"),
+        "uy": (_ON_MEMBER, 'the amplitude in its y, such as "L/500"'),
+        "uz": (_ON_MEMBER, 'the amplitude in its z, such as "L/500"'),
+        "rx": (Quantity(u.ANGLE), "the amplitude of twist, in degrees"),
+    }
+)
+IMPERFECTION = Table(
+    {
+        "mode": (Whole(1, MAX_MODES), "the buckling mode that gives the shape, from 1"),
+        "amplitude": (_ON_MEMBER, "the largest displacement of the axis in that shape"),
+        "sway": (
+            Table({axis: (_NUMBER, f'the lean towards {axis.upper()}, such as "1/200"') for axis in "xy"}),
+            "a lean of the whole structure",
+        ),
+        "bows": (ListOf(_BOW, "a list of tables, each under [[imperfection.bows]]"), "half sine waves"),
+    }
+)
+
+LOCAL = Table(
+    {
+        "section": (NAME, "the name of the section"),
+        "material": (NAME, "the name of the material"),
+        "N": (Quantity(u.FORCE), "the axial force, negative in compression"),
+        "My": (Quantity(u.MOMENT), "the moment about y, negative when it compresses the top"),
+        "Mz": (Quantity(u.MOMENT), "the moment about z"),
+        "B": (Quantity(u.BIMOMENT), "the bimoment"),
+        "lengths": (ListOf(Quantity(u.LENGTH, "positive"), "a list of lengths"), "the half-wavelengths"),
+        "strips": (Choice(("auto", "as_drawn")), "how the walls are divided into strips"),
+    },
+    hints=dict.fromkeys(("p", "fx"), "the axial force is N, negative in compression"),
+)
+
+MESH = Table(
+    {
+        "file": (NAME, "the path of a line mesh, relative to the model file"),
+        "length_unit": (NAME, "the unit of its coordinates (default: that of the model)"),
+        "groups": (Named(Table(_MEMBER_KEYS), "tables such as [mesh.groups.columns]"), "its groups of lines"),
+    },
+    required=("file",),
+)
+
+MODEL = Table(
+    {
+        "title": (Text(is_name=False), "a line that heads the results"),
+        "format": (Whole(1, FORMAT), "the version of this format"),
+        "units": (UNITS, "the units of bare numbers and of results"),
+        "materials": (Named(MATERIAL, "tables such as [materials.steel]"), "materials by name"),
+        "sections": (Named(SECTION, "tables such as [sections.main]"), "cross-sections by name"),
+        "nodes": (
+            Named(
+                Row((DISTANCE,) * 3, "three coordinates [x, y, z]"), "[nodes] with lines like A = [0, 0, 0]"
+            ),
+            "coordinates by name",
+        ),
+        "members": (Named(MEMBER, "tables such as [members.beam]"), "members by name"),
+        "mesh": (MESH, "nodes and members from a line mesh"),
+        "joints": (Named(JOINT, "tables such as [joints.B]"), "warping at nodes, by the node's name"),
+        "supports": (ListOf(SUPPORT, "a list of tables: start each with [[supports]]"), "supports"),
+        "loads": (ListOf(LOAD, "a list of tables: start each with [[loads]]"), "loads"),
+        "masses": (ListOf(MASS, "a list of tables: start each with [[masses]]"), "added masses"),
+        "combinations": (
+            Named(Named(_NUMBER, "factors by case, such as wind = 1.5"), "tables such as [combinations.ULS]"),
+            "load combinations by name",
+        ),
+        "imperfection": (IMPERFECTION, "the initial shape for a second-order analysis"),
+        "local": (LOCAL, "the resultants for local buckling of a section"),
+        "$schema": (NAME, "where an editor finds the JSON Schema"),
+    }
+)
+
+
+def json_schema() -> Schema:
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": f"warpbeam model, format {FORMAT}",
+        **MODEL.schema(),
+    }
+
+
+def key_path(text: str, data: Mapping[str, Any]) -> tuple[KeyPath, Kind]:
+    """The proper spelling and the kind of a key such as "loads[0].Fz" or "loads.0.Fz", or an InputError.
+
+    Names and list items must exist in `data`, a model's `to_dict()`. Keys of tables need not.
+    """
+    path: KeyPath = ()
+    kind: Kind = MODEL
+    value: Any = data
+    words = [quoted or bare.strip() for quoted, bare in re.findall(r'\s*"([^"]*)"\s*|([^.\[\]"]+)', text)]
+    if not 0 < len(words) <= 50:
+        raise InputError("expected the path of a key, such as members.beam.length or loads[0].Fz")
+    while words:
+        try:
+            key, kind = _step(kind, value, words)
+        except InputError as error:
+            raise InputError(f"{dotted((*path, words[0]))}: {error}") from None
+        path = (*path, key)
+        value = value[key] if isinstance(key, int) else value.get(key) if isinstance(value, dict) else None
+    return path, kind
+
+
+def _step(kind: Kind, value: Any, words: list[str]) -> tuple[str | int, Kind]:
+    """Takes the next key off `words`, and gives it with the kind of its value."""
+    word = words[0]
+    if isinstance(kind, Either):
+        wanted = (Row, ListOf) if re.fullmatch("[0-9]+", word) else Table
+        kind = next((option for option in kind.options if isinstance(option, wanted)), kind)
+    if isinstance(kind, Table):
+        key = kind.key(word)
+        del words[0]
+        return key, kind.keys[key][0]
+    if isinstance(kind, Named):
+        known = value or {}
+        for count in range(len(words), 0, -1):  # A name may hold dots.
+            name = ".".join(words[:count])
+            if len(same := [name] if name in known else matches(name, known)) == 1:
+                del words[:count]
+                return same[0], kind.item
+        raise InputError(f"no such name: {choices(word, known) if known else 'the model has none here'}")
+    if isinstance(kind, Row | ListOf):
+        size = len(value) if isinstance(value, list) else 0
+        if not re.fullmatch("[0-9]{1,9}", word) or int(word) >= size:
+            remedy = f"use a number from 0 to {size - 1}" if size else "the model has no list here"
+            raise InputError(f"no such item: {remedy}")
+        del words[0]
+        return int(word), kind.items[int(word)] if isinstance(kind, Row) else kind.item
+    raise InputError("the key before this holds one value: end the path there")

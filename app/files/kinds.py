@@ -1,0 +1,384 @@
+"""The kinds of value in a model file. Each reads a value, and describes itself as JSON Schema.
+
+Reading gives numbers in the model's units and keys in their own spelling. A value that is wrong is
+reported and read as None, so that the checks of the rest go on.
+"""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from warpbeam.fem.model import Units
+from warpbeam.files import limits, numerals
+from warpbeam.files.problems import KeyPath, Problems, choices, folded, listed, matches, nearest, shown
+from warpbeam.files.units import ANGLE, LENGTH, NUMBER, Dimension, convert
+from warpbeam.sections.errors import InputError
+
+Schema = dict[str, Any]
+Entry = dict[str, Any]
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+
+
+@dataclass
+class Reader:
+    problems: Problems
+    units: Units
+    along_span: bool = False
+    """Whether the entry being read has a span, which makes its springs and its mass per length."""
+
+    def read(self, kind: Kind, value: Any, path: KeyPath) -> Any:
+        try:
+            return kind.read(value, path, self)
+        except InputError as error:
+            self.problems.error(path, str(error), value)
+            return None
+
+
+class Kind:
+    expected = ""
+    """What a right value looks like, for messages."""
+    types: tuple[type, ...] = ()
+
+    def read(self, value: Any, path: KeyPath, reader: Reader) -> Any:
+        raise NotImplementedError
+
+    def schema(self) -> Schema:
+        raise NotImplementedError
+
+    def wrong(self) -> InputError:
+        return InputError(f"expected {self.expected}")
+
+
+@dataclass(frozen=True)
+class Share:
+    """A multiple of a member's length, such as "L/500"."""
+
+    ratio: float
+
+
+@dataclass
+class Quantity(Kind):
+    """A bare number in the model's units (degrees for an angle), or a text with its unit."""
+
+    dimension: Dimension
+    sign: str = "any"
+    """Or "positive", or "not negative"."""
+    per_length_with_span: bool = False
+    share: bool = False
+
+    expected = 'a number, or a number with its unit in quotes such as "6 m"'
+    types = (int, float, str)
+
+    def read(self, value: Any, path: KeyPath, reader: Reader) -> float | Share:
+        if isinstance(value, str):
+            if self.share and (ratio := numerals.share_of_length(value)) is not None:
+                return Share(ratio)
+            value = self._parse(value, reader)
+        elif type(value) not in (int, float):
+            raise self.wrong()
+        if not limits.SMALLEST <= abs(value) <= limits.LARGEST and value != 0:
+            if isinstance(value, float) and not math.isfinite(value):
+                raise InputError("expected a finite number: check the formula or the cell that it came from")
+            raise InputError(
+                f"out of range: give 0, or a size from {limits.SMALLEST:g} to {limits.LARGEST:g} "
+                "in the model's units"
+            )
+        if value <= 0 and self.sign == "positive":
+            raise InputError("expected a positive number: give a value greater than zero")
+        if value < 0 and self.sign == "not negative":
+            raise InputError("cannot be negative: give zero or a positive value")
+        return float(value)
+
+    def _parse(self, text: str, reader: Reader) -> float:
+        if self.dimension == NUMBER and (ratio := numerals.ratio(text)) is not None:
+            return ratio
+        number, unit = numerals.split_quantity(text)
+        if not unit:
+            return number
+        if self.dimension == ANGLE:
+            return float(f"{math.degrees(convert(number, unit, ANGLE, reader.units)):.13g}")
+        if not (self.per_length_with_span and reader.along_span):
+            return convert(number, unit, self.dimension, reader.units)
+        try:
+            return convert(number, unit, self.dimension.per_length(), reader.units)
+        except InputError as error:
+            raise InputError(f"{error} (with a span it is per length of member)") from None
+
+    def schema(self) -> Schema:
+        bound = {"positive": {"exclusiveMinimum": 0}, "not negative": {"minimum": 0}}.get(self.sign, {})
+        return {"type": ["number", "string"], **bound}
+
+
+@dataclass
+class Whole(Kind):
+    lowest: int
+    highest: int
+    types = (int, float, str)
+
+    def read(self, value: Any, path: KeyPath, reader: Reader) -> int:
+        if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{1,18}\s*", value):
+            value = int(value.strip())
+        if type(value) not in (int, float) or not self.lowest <= value <= self.highest or value % 1:
+            raise InputError(f"expected a whole number from {self.lowest} to the limit of {self.highest}")
+        return int(value)
+
+    def schema(self) -> Schema:
+        return {"type": "integer", "minimum": self.lowest, "maximum": self.highest}
+
+
+class Flag(Kind):
+    expected = "true or false"
+
+    def read(self, value: Any, path: KeyPath, reader: Reader) -> bool:
+        if isinstance(value, str):
+            value = {"true": True, "false": False}.get(folded(value))
+        if not isinstance(value, bool):
+            raise self.wrong()
+        return value
+
+    def schema(self) -> Schema:
+        return {"type": "boolean"}
+
+
+@dataclass
+class Text(Kind):
+    """Free text, or a name. A name may be a whole number, as nodes often are."""
+
+    is_name: bool = True
+    expected = "a text in quotes"
+    types = (str, int)
+
+    def read(self, value: Any, path: KeyPath, reader: Reader) -> str:
+        if self.is_name and type(value) is int and abs(value) < 1e18:
+            return str(value)
+        if not isinstance(value, str):
+            raise self.wrong()
+        if len(value) > limits.TEXT:
+            raise InputError(f"longer than the limit of {limits.TEXT} characters: shorten it")
+        if not value.isprintable() and _CONTROL.search(value):
+            raise InputError("holds a control character: remove it, and write / or \\\\ for a backslash")
+        if self.is_name and not value.strip():
+            raise InputError("a name cannot be empty: give one, or leave the key out")
+        return value
+
+    def schema(self) -> Schema:
+        return {"type": ["string", "integer"] if self.is_name else "string"}
+
+
+@dataclass
+class Choice(Kind):
+    words: tuple[str, ...]
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    hints: Mapping[str, str] = field(default_factory=dict)
+    """What to say of words that people try, by their folded spelling."""
+    types = (str,)
+
+    def __post_init__(self) -> None:
+        self.expected = listed(self.words)
+
+    def read(self, value: Any, path: KeyPath, reader: Reader) -> str:
+        if not isinstance(value, str):
+            raise self.wrong()
+        if value in self.words:
+            return value
+        if same := matches(value, [*self.words, *self.aliases]):
+            return self.aliases.get(same[0], same[0])
+        raise InputError(f"unknown word: {self.hints.get(folded(value)) or choices(value, self.words)}")
+
+    def schema(self) -> Schema:
+        return {"enum": [*self.words, *self.aliases]}
+
+
+@dataclass
+class Row(Kind):
+    """A list of fixed length, such as [x, y, z]."""
+
+    items: tuple[Kind, ...]
+    expected: str = ""
+    types = (list,)
+
+    def read(self, value: Any, path: KeyPath, reader: Reader) -> tuple[Any, ...] | None:
+        if not isinstance(value, list) or len(value) != len(self.items):
+            raise self.wrong()
+        row = tuple([reader.read(kind, value[i], (*path, i)) for i, kind in enumerate(self.items)])
+        return None if None in row else row
+
+    def schema(self) -> Schema:
+        size = len(self.items)
+        return {"type": "array", "prefixItems": [k.schema() for k in self.items]} | {
+            "minItems": size,
+            "maxItems": size,
+        }
+
+
+@dataclass
+class ListOf(Kind):
+    item: Kind
+    expected: str = ""
+    most: int = limits.ENTRIES
+    types = (list,)
+
+    def read(self, value: Any, path: KeyPath, reader: Reader) -> list[Any] | None:
+        if not isinstance(value, list):
+            raise self.wrong()
+        if len(value) > self.most:
+            raise InputError(f"{len(value)} entries are more than the limit of {self.most}: give fewer")
+        items = [reader.read(self.item, item, (*path, i)) for i, item in enumerate(value)]
+        # Faulty entries keep their place, so that the others can still be checked under their own numbers.
+        return items if isinstance(self.item, Table) or None not in items else None
+
+    def schema(self) -> Schema:
+        return {"type": "array", "items": self.item.schema(), "maxItems": self.most}
+
+
+@dataclass
+class Named(Kind):
+    """A table whose keys are the user's own names."""
+
+    item: Kind
+    expected: str = ""
+    types = (dict,)
+
+    def read(self, value: Any, path: KeyPath, reader: Reader) -> dict[str, Any]:
+        if not isinstance(value, dict):
+            raise self.wrong()
+        if len(value) > limits.ENTRIES:
+            raise InputError(f"{len(value)} entries are more than the limit of {limits.ENTRIES}: give fewer")
+        if isinstance(self.item, Table) and value and not any(isinstance(v, dict) for v in value.values()):
+            raise InputError(f"the name is missing: expected {self.expected}")
+        for name in value:
+            reader.read(NAME, name, (*path, name))
+        return {name: reader.read(self.item, item, (*path, name)) for name, item in value.items()}
+
+    def schema(self) -> Schema:
+        return {"type": "object", "additionalProperties": self.item.schema()}
+
+
+@dataclass
+class Either(Kind):
+    """The first of several kinds that takes the value's type. A Choice takes only texts with no digit."""
+
+    options: tuple[Kind, ...]
+    expected: str = ""
+
+    def read(self, value: Any, path: KeyPath, reader: Reader) -> Any:
+        fitting = [kind for kind in self.options if type(value) in kind.types]
+        if len(fitting) > 1 and isinstance(fitting[0], Choice) and re.search("[0-9]", value):
+            fitting.pop(0)
+        if not fitting:
+            raise self.wrong()
+        return fitting[0].read(value, path, reader)
+
+    def schema(self) -> Schema:
+        return {"anyOf": [kind.schema() for kind in self.options]}
+
+
+@dataclass
+class Table(Kind):
+    """A table of known keys, each with its kind and its meaning.
+
+    Reading respells the keys of the value in place. The key nearest to an unknown one is read as None, so
+    that one typing slip gives one message.
+    """
+
+    keys: Mapping[str, tuple[Kind, str]]
+    aliases: Mapping[str, str] = field(default_factory=dict)
+    hints: Mapping[str, str] = field(default_factory=dict)
+    """What to say of keys that people try, by their folded spelling."""
+    required: tuple[str, ...] = ()
+    types = (dict,)
+
+    def read(self, value: Any, path: KeyPath, reader: Reader) -> Entry:
+        if not isinstance(value, dict):
+            raise InputError(f"expected a table with keys such as {', '.join(list(self.keys)[:7])}")
+        entry: Entry = {} if value.keys() <= self.keys.keys() else self.respell(value, path, reader.problems)
+        if "span" in self.keys:
+            reader.along_span = "span" in value or "span" in entry
+        for key, item in value.items():
+            if key in self.keys:
+                entry[key] = reader.read(self.keys[key][0], item, (*path, key))
+        for key in self.required:
+            if key not in entry:
+                entry[key] = None
+                reader.problems.error(path, f"{key} is missing: give {self.keys[key][1]}")
+        return entry
+
+    def key(self, word: str) -> str:
+        """The key that `word` spells."""
+        if word in self.keys:
+            return word
+        same = list(dict.fromkeys(self.aliases.get(k, k) for k in matches(word, [*self.keys, *self.aliases])))
+        if len(same) == 1:
+            return same[0]
+        if same:
+            meanings = " or ".join(f"{key} ({self.keys[key][1]})" for key in same)
+            raise InputError(f"ambiguous key, because letter case matters here: write {meanings}")
+        raise InputError(f"unknown key: {self.hints.get(folded(word)) or choices(word, self.keys)}")
+
+    def respell(self, table: Entry, path: KeyPath, problems: Problems) -> Entry:
+        """Gives `table` the proper spelling of its keys. Returns, as None, those that it probably meant."""
+        respelled: Entry = {}
+        meant: Entry = {}
+        for word, value in table.items():
+            try:
+                key = self.key(word)
+                if key != word and (key in table or key in respelled):
+                    raise InputError(f"this is another spelling of {key}, which is also given: remove one")
+            except InputError as error:
+                # Below the top level, an unknown key is shown with its value even if that is a table.
+                problems.error((*path, word), str(error), *([value] if path else []))
+                meant |= dict.fromkeys(self._meant(word))
+                key = word
+            respelled[key] = value
+            if key != word:
+                problems.source.spellings[(*path, key)] = word
+        table.clear()
+        table.update(respelled)
+        return meant
+
+    def _meant(self, word: str) -> list[str]:
+        if hint := self.hints.get(folded(word)):
+            return [key for key in re.findall(r"\w+", hint) if key in self.keys][:1]
+        near = nearest(word, self.keys)
+        return matches(word, self.keys) or ([near] if near else [])
+
+    def schema(self) -> Schema:
+        properties = {key: {"description": text, **kind.schema()} for key, (kind, text) in self.keys.items()}
+        for alias, key in self.aliases.items():
+            properties[alias] = {**properties[key], "description": f"another spelling of {key}"}
+        required = {"required": list(self.required)} if self.required else {}
+        return {"type": "object", "properties": properties, "additionalProperties": False, **required}
+
+
+NAME = Text()
+FLAG = Flag()
+DISTANCE = Quantity(LENGTH)
+
+
+def plain_copy(value: Any, depth: int = 0) -> Any:
+    """A deep copy in the types of a file: tuples and arrays become lists, NumPy's scalars Python's."""
+    if type(value) in (str, float, int, bool):
+        return value
+    if depth > limits.NESTING:
+        raise InputError(f"tables and lists are nested deeper than the limit of {limits.NESTING} levels")
+    if isinstance(value, dict | Mapping):
+        copy = {k if type(k) is str else _key(k): plain_copy(v, depth + 1) for k, v in value.items()}
+        if len(copy) < len(value):
+            raise InputError(f"the keys {shown(list(value))} repeat a name as text and number: rename one")
+        return copy
+    if isinstance(value, list | tuple | range):
+        return [plain_copy(item, depth + 1) for item in value]
+    if hasattr(value, "tolist") and hasattr(value, "dtype") and not hasattr(value, "units"):
+        listed_value = value.tolist()
+        return float(value) if type(listed_value) is type(value) else plain_copy(listed_value, depth + 1)
+    if hasattr(value, "__fspath__"):
+        return value.__fspath__()
+    return next((base(value) for base in (str, float, int) if isinstance(value, base)), value)
+
+
+def _key(key: object) -> str:
+    return str(key) if isinstance(key, str) else shown(key)

@@ -1,0 +1,154 @@
+"""Collecting what is wrong with a model, so that the user hears of it all at once."""
+
+from __future__ import annotations
+
+import json
+import re
+import unicodedata
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+
+from warpbeam.files import limits
+from warpbeam.sections.errors import InputError
+
+KeyPath = tuple[str | int, ...]
+_ABSENT = object()
+
+
+@dataclass
+class Source:
+    """Where a model came from. `spellings` holds the keys that were written another way."""
+
+    name: str = ""
+    text: str = ""
+    spellings: dict[KeyPath, str] = field(default_factory=dict)
+
+
+class Problems:
+    """Messages about the keys of one model."""
+
+    def __init__(self, source: Source, data: object = None) -> None:
+        self.source = source
+        self.data = data
+        self.found: list[tuple[KeyPath, str]] = []
+
+    def add(self, path: KeyPath, message: str, value: object = _ABSENT) -> None:
+        """Records `message`, with `value` or else the value that the user wrote at `path`."""
+        if value is _ABSENT:
+            value = self.written(path)
+        subject = dotted(path) if value is _ABSENT else f"{dotted(path)} = {shown(value)}"
+        self.found.append((path, f"{subject}: {message}" if path else message))
+
+    def error(self, path: KeyPath, message: str, value: object = _ABSENT) -> None:
+        """As `add`, but gives up on a model that is wrong throughout."""
+        self.add(path, message, value)
+        if len(self.found) >= limits.PROBLEMS:
+            raise TooManyProblems
+
+    def written(self, path: KeyPath) -> object:
+        """What the user wrote at `path`, unless that is a whole table or list of tables."""
+        data = self.data
+        try:
+            for key in path:
+                data = data[key]  # type: ignore[index]
+        except (LookupError, TypeError):
+            return _ABSENT
+        return _ABSENT if isinstance(data, dict) or (isinstance(data, list) and len(path) == 1) else data
+
+    def messages(self) -> list[str]:
+        """Each message once, after its file and line, in the order of the file."""
+        from warpbeam.files.lines import key_lines
+
+        lines = key_lines(self.source.text)
+        located = sorted(
+            ((self._line(path, lines), text) for path, text in dict.fromkeys(self.found)),
+            key=lambda item: item[0],
+        )
+        name = self.source.name
+        return [
+            f"{name}, line {n}: {text}" if n else f"{name}: {text}" if name else text for n, text in located
+        ]
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise InputError(summary(self.messages(), len(self.found) >= limits.PROBLEMS)) from None
+
+    def _line(self, path: KeyPath, lines: dict[KeyPath, int]) -> int:
+        written = tuple(self.source.spellings.get(path[: i + 1], key) for i, key in enumerate(path))
+        while written and written not in lines:
+            written = written[:-1]
+        return lines.get(written, 0)
+
+
+class TooManyProblems(Exception):
+    """Ends the checking of a model early."""
+
+
+def summary(messages: list[str], stopped: bool = False) -> str:
+    if len(messages) == 1:
+        return messages[0]
+    count = f"the first {len(messages)} errors" if stopped else f"{len(messages)} errors"
+    return "\n  ".join([f"{count} in the model:", *messages])
+
+
+def dotted(path: KeyPath) -> str:
+    """A path as messages write it: supports[1].springs.uy, or members."main beam".length."""
+    text = ""
+    for key in path:
+        if isinstance(key, int):
+            text += f"[{key}]"
+        else:
+            text += "." + (key if re.fullmatch(r"[\w$-]{1,60}", key) else shown(key))
+    return text.removeprefix(".")
+
+
+def shown(value: object, longest: int = 60, as_text: bool = False) -> str:
+    """A value as it would stand in a file, cut short, and with no character that steers a terminal."""
+    if isinstance(value, list | tuple):
+        text = "[" + ", ".join(shown(item) for item in value[:20]) + "]"
+    elif isinstance(value, dict):
+        text = "{ " + ", ".join(f"{dotted((key,))} = {shown(value[key])}" for key in list(value)[:10]) + " }"
+    elif isinstance(value, str):
+        text = value if as_text else json.dumps(value[:longest], ensure_ascii=False)
+    elif value is None or isinstance(value, bool):
+        text = json.dumps(value)
+    elif isinstance(value, int) and value.bit_length() > 1000:
+        text = "a number of hundreds of digits"
+    else:
+        text = str(value)
+    text = "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text[: longest + 1])
+    return text if len(text) <= longest else text[: longest - 3] + "..."
+
+
+def folded(word: str) -> str:
+    """`word` without the differences that people do not mean: case, spaces, hyphens, accents' encoding."""
+    return re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", word).casefold()).replace("center", "centre")
+
+
+def matches(word: str, known: Iterable[str]) -> list[str]:
+    """Those of `known` that `word` may be another spelling of."""
+    wanted = folded(word)
+    return [name for name in known if folded(name) == wanted]
+
+
+def nearest(word: str, known: Collection[str]) -> str | None:
+    import difflib
+
+    by_fold = {folded(name): name for name in list(known)[:1000]}
+    near = difflib.get_close_matches(folded(word[:60]), by_fold, n=1, cutoff=0.65)
+    return by_fold[near[0]] if near else None
+
+
+def choices(word: str, known: Collection[str]) -> str:
+    """The remedy for a `word` that is not among `known`."""
+    if len(same := matches(word, list(known)[:1000])) > 1:
+        return f"letter case matters here: write {' or '.join(map(shown, same))}"
+    near = nearest(word, known)
+    return f"did you mean {shown(near)}?" if near else f"use {listed(known)}"
+
+
+def listed(names: Collection[str], most: int = 30) -> str:
+    words = [dotted((name,)) for name in list(names)[:most]]
+    if len(words) == 1:
+        return words[0]
+    return "one of " + ", ".join(words) + (", ..." if len(names) > most else "")
