@@ -119,14 +119,21 @@ class Midline:
             return np.zeros_like(slip)
         return loops.T @ np.linalg.solve(loops * (self.length / self.t) @ loops.T, loops @ slip)
 
-    def fibres(self) -> tuple[Places, Indices]:
-        """The corners of the material (k,), and the mid-line point (k,) beside each.
+    def fibres(self) -> Places:
+        """(k,): the corners of the material, among which are its extreme fibres in any direction."""
+        ends = np.array([0.0, 1.0])
+        places, face = self.places[self.ends], 0.5j * self.tangent(ends) * self.t[:, None]
+        return np.concatenate([(places + face).ravel(), (places - face).ravel(), self.outer_corners()[0]])
 
-        They are both faces at both ends of every wall, and the outer corner where two walls meet at an angle.
-        """
-        leaving = (self.tangent(np.array([0.0, 1.0])) * [1, -1]).ravel()
+    def levels(self) -> tuple[float, float]:
+        """The lowest and the highest z of the material."""
+        z = self.fibres().imag
+        return float(z.min()), float(z.max())
+
+    def outer_corners(self) -> tuple[Places, Indices]:
+        """Where the outer faces of two walls meet at an angle (k,), and the mid-line point of each (k,)."""
+        leaving = (self.tangent(np.array([0.0, 1.0])) * np.array([1, -1])).ravel()
         point, half = self.ends.ravel(), np.repeat(self.t / 2, 2)
-        face = 1j * leaving * half
         order = np.argsort(point, kind="stable")
         a, b = order[np.bincount(point)[point[order]] == 2].reshape(-1, 2).T
         opening = np.conj(leaving[a]) * leaving[b]
@@ -134,6 +141,4 @@ class Midline:
         square = (np.abs(opening.imag) > 1e-6) & (opening.real < 0.51)
         square &= -opening.real * np.maximum(half[a], half[b]) <= np.minimum(half[a], half[b])
         a, b, sine = a[square], b[square], np.abs(opening.imag[square])
-        mitre = -(leaving[a] * half[b] + leaving[b] * half[a]) / sine
-        beside = np.concatenate([point, point, point[a]])
-        return self.places[beside] + np.concatenate([face, -face, mitre]), beside
+        return self.places[point[a]] - (leaving[a] * half[b] + leaving[b] * half[a]) / sine, point[a]

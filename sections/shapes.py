@@ -58,11 +58,7 @@ def shape(kind: str, name: str = "", **dimensions: float) -> Section:
         complete = _complete(kind, dimensions)
         profile = SHAPES[kind].draw(**complete)
         analysis = Analysis(profile.line)
-        if profile.depth is None:
-            z = profile.line.fibres()[0].imag
-            levels = (float(z.min()), float(z.max()))
-        else:
-            levels = (-profile.depth / 2, profile.depth / 2)
+        levels = profile.line.levels() if profile.depth is None else (-profile.depth / 2, profile.depth / 2)
         area = _area(profile, analysis, complete.get("r", 0.0))
         It = analysis.torsion() if profile.It is None else profile.It
         warping = analysis.warping()

@@ -77,6 +77,8 @@ class Analysis:
         self.across = (line.tangent(GAUSS) * (line.t * (1j / 12**0.5))[:, None]).ravel()
         self.thin = moments(self.x, self.dA)
         self.own = moments(*self._layers(1.0)).weakest - self.thin.weakest
+        self.share = _share(self.own, self.thin.weakest, OWN_STIFFNESS)
+        """How much of the walls' own bending stiffness counts in the inertias."""
         self.swept = line.swept(_WHOLE)[:, 0]
         self.flow = line.circulation(self.swept)
         """(w,): the St Venant shear flow for G·φ′ = 1."""
@@ -87,11 +89,10 @@ class Analysis:
 
     def quadrature(self) -> tuple[Places, Array]:
         """Points and weights, both (n,), for the area with as much of the walls' thickness as counts."""
-        share = _share(self.own, self.thin.weakest, OWN_STIFFNESS)
-        return self._layers(share) if share else (self.x, self.dA)
+        return self._layers(self.share) if self.share else (self.x, self.dA)
 
     def area(self) -> Moments:
-        return moments(*self.quadrature())
+        return moments(*self.quadrature()) if self.share else self.thin
 
     def torsion(self) -> float:
         """It: Bredt's constant of the cells, and l·t³/3 of the walls outside them."""
@@ -110,13 +111,13 @@ class Analysis:
         x = self.x - thin.centroid
 
         flat = thin.weakest < 1e-12 * (thin.Iy + thin.Iz)
-        centre = 0j if flat else _pole(self.x, self.dA, omega, thin)
+        centre = 0j if flat else shear_centre(self.x, self.dA, omega, thin)
         rest = omega - cross(centre, x)
         warps = not flat and rest.max() - rest.min() > 1e-3 * line.t.min() * np.abs(x).max()
         if share := 1.0 if flat else _share(self.own, thin.weakest, OWN_SHEAR_CENTRE):
             layers, dA = self._layers(share)
             faces = np.tile(omega, 2) + cross(np.tile(self.x, 2), layers)
-            centre = _pole(layers, dA, faces, moments(layers, dA))
+            centre = shear_centre(layers, dA, faces, moments(layers, dA))
             rest = omega - cross(centre, x)
         if not warps:
             return Warping(centre, np.zeros(len(at_points)), 0.0, 0.0)
@@ -131,7 +132,7 @@ class Analysis:
         return Warping(centre, at_points, Iw, wagner / Iw)
 
 
-def _pole(x: Places, dA: Array, omega: Array, m: Moments) -> complex:
+def shear_centre(x: Places, dA: Array, omega: Array, m: Moments) -> complex:
     """The shear centre, from ω about the origin."""
     product = complex((dA * omega) @ (x - m.centroid))
     y_omega, z_omega = product.real, product.imag

@@ -44,10 +44,8 @@ def from_walls(points: Rows, walls: Rows, name: str = "", *, r: Values = 0.0, ar
         within_limit(len(line.t), "walls once its corners are rounded")
 
         analysis = Analysis(line)
-        z = line.fibres()[0].imag
-        levels = (float(z.min()), float(z.max()))
         return assemble(
-            line, analysis.area(), analysis.torsion(), analysis.warping(), levels, name, {}, origin
+            line, analysis.area(), analysis.torsion(), analysis.warping(), line.levels(), name, {}, origin
         )
 
 
