@@ -1,0 +1,271 @@
+"""The supports, connections, masses and loads of a structure, at their true points on its unloaded shape."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from warpbeam.fem.geometry import Frame
+from warpbeam.fem.model import FREEDOMS, PRESETS, LineLoad, Load, Mass, PointLoad, Support
+from warpbeam.fem.places import Layout, Spot
+from warpbeam.sections.section import Array, Indices
+from warpbeam.view import captions, solids, symbols
+from warpbeam.view.sites import Site, bounds
+from warpbeam.view.solids import Solid
+
+
+@dataclass(frozen=True)
+class Role:
+    label: str
+    colour: str
+    opacity: float = 1.0
+
+
+ROLES = {
+    "support": Role("Support", "#3d4654"),
+    "line": Role("Line restraint", "#6a3d9a"),
+    "spring": Role("Spring", "#0a8f5b"),
+    "panel": Role("Shear panel", "#4aa3a2", 0.35),
+    "warping": Role("Warping held", "#8c6d31"),
+    "hinge": Role("Release", "#e6a800"),
+    "mass": Role("Mass", "#7a4a21"),
+    "load": Role("Load", "#d7301f"),
+    "constant": Role("Constant load", "#c2479b"),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Glyph:
+    """All the symbols of one of the `ROLES`."""
+
+    role: str
+    points: Array
+    """(n, 3)"""
+    faces: Indices
+    """(f, 3)"""
+
+
+@dataclass(frozen=True, eq=False)
+class Note:
+    """What a symbol stands for, and the point that it acts at."""
+
+    role: str
+    position: Array
+    text: str
+
+
+def glyphs(layout: Layout, toward: Array) -> tuple[tuple[Glyph, ...], tuple[Note, ...]]:
+    """Symbols stand on the side `toward` the viewer where they have the choice."""
+    structure = layout.structure
+    drawing = _Drawing(layout, toward)
+    for support in structure.supports:
+        drawing.support(support)
+    drawing.connections()
+    for mass in structure.masses:
+        drawing.mass(mass)
+    for load in structure.loads:
+        drawing.load(load)
+    made = (Glyph(role, *solids.joined(drawing.parts[role])) for role in ROLES if drawing.parts[role])
+    return tuple(made), tuple(drawing.notes)
+
+
+class _Drawing:
+    def __init__(self, layout: Layout, toward: Array) -> None:
+        self.layout, self.toward, self.units = layout, toward, layout.structure.units
+        self.parts: dict[str, list[Solid]] = defaultdict(list)
+        self.notes: list[Note] = []
+        frames = layout.frames.values()
+        extent = float(
+            np.linalg.norm(
+                np.ptp([f.origin + s * f.length * f.axes[0] for f in frames for s in (0, 1)], axis=0)
+            )
+        )
+        depth = float(np.median([np.ptp(bounds(f.member.section), axis=0).max() for f in frames]))
+        longest = max(frame.length for frame in frames)
+        self.size = max(min(0.5 * depth, 0.06 * extent), 0.15 * depth, min(0.018 * extent, 0.08 * longest))
+        loads = layout.structure.loads
+        points = [np.linalg.norm(load.force) for load in loads if isinstance(load, PointLoad)]
+        lines = [np.linalg.norm(load.force, axis=1).max() for load in loads if isinstance(load, LineLoad)]
+        self.peak_force, self.peak_line = float(max(points, default=0)), float(max(lines, default=0))
+        # Rows of symbols thin out in a large frame, whose picture could not show them anyway.
+        self.row = int(np.clip(1500 // (len(lines) + len(layout.structure.supports) + 1), 2, 21))
+
+    def site(self, spot: Spot, x: float, direction: Array | None = None) -> Site:
+        """A direction along the member has a point of its own; all else acts at the point for across."""
+        section = spot.frame.section_at(x)
+        along, across = np.reshape(spot.points(section), (2, 2))
+        axial = direction is not None and abs(direction @ spot.frame.axes[0]) > 0.9 * np.linalg.norm(
+            direction
+        )
+        return Site(spot.frame, x, section, along if axial else across, self.size, self.toward)
+
+    def sites(self, spot: Spot, direction: Array | None = None, pitch: float = 2.6) -> list[Site]:
+        """The one site of a point, or a row of them along a span."""
+        if not spot.is_line:
+            return [self.site(spot, spot.x[0], direction)]
+        count = int(np.clip((spot.x[1] - spot.x[0]) / (pitch * self.size) + 1, 2, self.row))
+        return [self.site(spot, x, direction) for x in np.linspace(*spot.x, count).tolist()]
+
+    def mark(self, role: str, sites: list[Site], thickness: float = 0.05) -> None:
+        """A dot on a point, or a rod along a line."""
+        for site in {sites[0], sites[-1]}:
+            self.parts[role] += symbols.dot(site)
+        if len(sites) > 1:
+            self.parts[role].append(solids.wire(np.array([s.position for s in sites]), thickness * self.size))
+
+    def note(self, role: str, sites: list[Site], text: str, share: float = 0.5) -> None:
+        self.notes.append(Note(role, sites[int(share * len(sites))].position, text))
+
+    def support(self, support: Support) -> None:
+        spot = self.layout.locate(support.place, support.label)
+        rigid = "line" if spot.is_line else "support"
+        sites = self.sites(spot)
+        fixed = set(support.fix)
+        if not spot.is_line and (fixed >= set(FREEDOMS) or "clamped" in fixed):
+            self.parts[rigid] += symbols.plate(sites[0], margin=0.45, thickness=0.14)
+            fixed.clear()
+        elif "fork" in fixed and not spot.is_line:
+            self.parts[rigid] += symbols.fork(sites[0])
+        elif "fork" in fixed:
+            for freedom in PRESETS["fork"]:
+                self.restraint(replace(spot, axes=spot.frame.axes), freedom, rigid)
+        fixed |= {freedom for preset in fixed & {"pin", "clamped"} for freedom in PRESETS[preset]}
+        for freedom in FREEDOMS:
+            if freedom in fixed:
+                self.restraint(spot, freedom, rigid)
+            if support.springs.get(freedom):
+                self.restraint(spot, freedom, "spring")
+            if support.shear.get(freedom) and spot.is_line:
+                self.parts["panel"] += symbols.panel(sites, spot.axes[FREEDOMS.index(freedom) % 3])
+        role = rigid if support.fix else "spring" if support.springs else "panel"
+        self.mark(role, sites)
+        self.note(role, sites, captions.support(support, self.units), share=0.7)
+
+    def restraint(self, spot: Spot, freedom: str, role: str) -> None:
+        index = FREEDOMS.index(freedom)
+        direction = spot.axes[index % 3]
+        sites = self.sites(spot, direction if index < 3 else None, pitch=3.5)
+        if index == 6:
+            self.parts[role if role == "spring" else "warping"] += [
+                p for s in sites for p in symbols.plate(s)
+            ]
+            return
+        if role == "spring":
+            symbol = symbols.spring if index < 3 else symbols.rotation_spring
+        else:
+            symbol = symbols.held if index < 3 else symbols.held_rotation
+        for site in sites:
+            self.parts[role] += symbol(
+                replace(site, size=0.7 * self.size) if spot.is_line else site, direction
+            )
+        if index < 3 and spot.along != spot.across and sites[0].is_along(direction):
+            self.mark(role, sites)
+
+    def connections(self) -> None:
+        for frame in self.layout.frames.values():
+            # A release is drawn a little way in, to show which of the members at a node has it.
+            inset = min(1.2 * self.size, 0.2 * frame.length)
+            for x, release in (
+                (inset, frame.member.release_start),
+                (frame.length - inset, frame.member.release_end),
+            ):
+                if release:
+                    self.release(self.centre(frame, x), dict(release))
+        for node, warping in self.layout.structure.joints.items():
+            if warping not in ("continuous", "free", 0):
+                for frame, end in self.layout.meeting.get(node, ()):
+                    site = self.centre(frame, end * frame.length)
+                    self.parts["warping" if warping == "fixed" else "spring"] += symbols.plate(site)
+
+    def centre(self, frame: Frame, x: float) -> Site:
+        return Site(frame, x, frame.section_at(x), np.zeros(2), self.size, self.toward)
+
+    def release(self, site: Site, release: dict[str, float]) -> None:
+        for freedom, stiffness in release.items():
+            if freedom in ("ry", "rz"):
+                axis = site.frame.axes[FREEDOMS.index(freedom) - 3]
+                self.parts["hinge"] += symbols.pin(site, axis)
+                self.parts["hinge"] += symbols.rotation_spring(site, axis) if stiffness else []
+        if release.keys() - {"ry", "rz"}:
+            self.parts["hinge"] += symbols.fork(site, closed=True)
+        kinds = (f"{freedom} {'spring' if stiffness else 'free'}" for freedom, stiffness in release.items())
+        self.note("hinge", [site], ", ".join(kinds))
+
+    def mass(self, mass: Mass) -> None:
+        spot = self.layout.locate(mass.place, mass.label)
+        sites = self.sites(replace(spot, across=spot.along))
+        self.mark("mass", sites)
+        for site in sites:
+            self.parts["mass"] += symbols.mass(replace(site, size=0.5 * self.size) if spot.is_line else site)
+        self.note("mass", sites, captions.mass(mass, self.units))
+
+    def load(self, load: Load) -> None:
+        if not isinstance(load, PointLoad | LineLoad):
+            return
+        role = "constant" if load.constant else "load"
+        spot = self.layout.locate(load.place, load.label)
+        draw = (
+            self.point_load(load, spot, role)
+            if isinstance(load, PointLoad)
+            else self.line_load(load, spot, role)
+        )
+        if draw is not None:
+            self.notes.append(Note(role, draw, captions.load(load, self.units)))
+
+    def point_load(self, load: PointLoad, spot: Spot, role: str) -> Array | None:
+        """Returns the point for its note, if the load is not zero."""
+        anchor = None
+        site = self.site(spot, spot.x[0])
+        if any(load.moment):
+            self.parts[role] += symbols.moment(site, load.moment @ spot.axes)
+            if load.lever:
+                half = 1.1 * self.size * solids.unit(load.lever @ spot.axes)
+                self.parts[role].append(
+                    solids.rod(site.position - half, site.position + half, 0.05 * self.size)
+                )
+        if load.bimoment:
+            self.parts[role] += symbols.bimoment(site, load.bimoment)
+        if any(load.moment) or load.bimoment:
+            self.mark(role, [site])
+            anchor = site.position
+        for (part,) in _parts(spot, np.array([load.force]) @ spot.axes):
+            site = self.site(spot, spot.x[0], part)
+            share = float(np.linalg.norm(part)) / self.peak_force
+            arrow, anchor = symbols.force(site, part, 1.3 + 1.2 * share, head=0.65)
+            self.parts[role].append(arrow)
+            self.mark(role, [site])
+        return anchor
+
+    def line_load(self, load: LineLoad, spot: Spot, role: str) -> Array | None:
+        anchor = None
+        if any(load.torque):
+            sites = self.sites(spot, pitch=4)
+            for site, torque in zip(sites, np.linspace(*load.torque, len(sites)), strict=True):
+                share = abs(torque) / np.abs(load.torque).max()
+                if share > 0.05:
+                    self.parts[role] += symbols.moment(site, torque * spot.frame.axes[0], 0.4 + 0.5 * share)
+            self.mark(role, sites, 0.025)
+            anchor = sites[len(sites) // 3].position
+        for ends in _parts(spot, np.array(load.force) @ spot.axes):
+            strongest = ends[np.argmax(np.linalg.norm(ends, axis=1))]
+            sites, peak = self.sites(spot, strongest, pitch=2.2), np.linalg.norm(strongest)
+            length = 0.8 + 0.8 * peak / self.peak_line
+            for site, q in zip(sites, np.linspace(*ends, len(sites)), strict=True):
+                share = float(np.linalg.norm(q) / peak)
+                if share > 0.05:
+                    arrow, far = symbols.force(site, q, length * share, head=0.36)
+                    self.parts[role].append(arrow)
+                    anchor = far if anchor is None or site is sites[len(sites) // 3] else anchor
+            self.mark(role, sites, 0.025)
+        return anchor
+
+
+def _parts(spot: Spot, forces: Array) -> list[Array]:
+    """Forces (k, 3) whole, or their parts along and across the member where those act at different points."""
+    ya, za, yt, zt = spot.points(spot.frame.member.section)
+    along = np.outer(forces @ spot.frame.axes[0], spot.frame.axes[0])
+    apart = max(abs(ya - yt), abs(za - zt)) > 1e-6 * spot.frame.length
+    parts = [along, forces - along] if apart else [forces]
+    return [part for part in parts if np.abs(part).max() > 1e-9 * np.abs(forces).max()]

@@ -1,0 +1,148 @@
+"""The members' walls, swept along them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from warpbeam.fem.fields import Field
+from warpbeam.fem.geometry import Frame
+from warpbeam.sections.outline import outline
+from warpbeam.sections.section import Array, Indices, Section
+from warpbeam.view.profile import Profile, divisions, profile
+
+# About the most points that a browser or a software renderer animates smoothly.
+POINTS = 60_000
+
+
+@dataclass(frozen=True, eq=False)
+class Surface:
+    """The unloaded shape in global axes. Each point belongs to a station: one cross-section of a member."""
+
+    points: Array
+    """(n, 3)"""
+    faces: Indices
+    """(f, 3): triangles that face outward."""
+    edges: Indices
+    """(e, 2): the lines along corners and around the ends of members."""
+    station: Indices
+    """(n,)"""
+    omega: Array
+    """(n,): the sectorial coordinate."""
+    centres: Array
+    """(s, 3): the shear centre of each station."""
+    axes: Array
+    """(s, 3): the direction of its member."""
+
+    @property
+    def arms(self) -> Array:
+        """(n, 3): from the shear centre to each point."""
+        return self.points - self.centres[self.station]
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """The stations of one member."""
+
+    frame: Frame
+    x: Array
+    """(k,): an x stands twice where a force jumps."""
+    sections: list[Section]
+    profiles: list[Profile]
+
+    def sample(self, field: Field) -> Array:
+        """(k, components): of two stations at one x, the first has the value before the jump."""
+        values = field.at(self.frame.name, self.x)
+        before = np.flatnonzero(np.diff(self.x) == 0)
+        if before.size:
+            values[before] = field.at(self.frame.name, self.x[before], side="left")
+        return values
+
+    @property
+    def shear_centres(self) -> Array:
+        """(k, 2)"""
+        return np.array([(section.ys, section.zs) for section in self.sections])
+
+
+def runs(frames: Mapping[str, Frame], mesh: Field | None, jumps: Field | None = None) -> list[Run]:
+    """Stations as close as the budget allows, on the nodes of `mesh`, and on both sides of `jumps`."""
+    across = 8 if len(frames) <= 4 else 4 if len(frames) <= 60 else 1
+    longest = max(frame.length for frame in frames.values())
+    pieces = cache(lambda section: divisions(outline(section)[0], across))
+    shaped = cache(lambda section, like: profile(outline(section)[0], pieces(like)))
+    ring = sum(len(shaped(frame.member.section, frame.member.section).points) for frame in frames.values())
+    most = max(POINTS // ring, 2)
+    made = []
+    for frame in frames.values():
+        nodes = mesh.nodes(frame.name) if mesh else np.array([0.0, frame.length])
+        x = _stations(frame.length, nodes, max(round(20 * frame.length / longest), 2) * 2, most)
+        if jumps:
+            twice = _jumps(jumps, frame.name)
+            x = np.sort(np.concatenate([_apart(x, twice, frame.length), twice, twice]))
+        sections = [frame.section_at(at) for at in x.tolist()]
+        made.append(Run(frame, x, sections, [shaped(section, frame.member.section) for section in sections]))
+    return made
+
+
+def _stations(length: float, nodes: Array, wanted: int, most: int) -> Array:
+    """Even steps, and the nodes too if there is room: the solver puts them where the shape changes fast."""
+    steps = min(max(wanted, 4 * (len(nodes) - 1)), most - most % 2, 200)
+    even = np.linspace(0, length, steps + 1)
+    if len(nodes) > most / 2:
+        return even
+    return np.sort(np.concatenate([_apart(even, nodes[1:-1], length), nodes[1:-1]]))
+
+
+def _apart(x: Array, taken: Array, length: float) -> Array:
+    """The ends, and those of the other x that are clear of `taken`."""
+    clear = (np.abs(x[:, None] - taken) > 1e-6 * length).all(axis=1)
+    clear[[0, -1]] = True
+    return x[clear]
+
+
+def _jumps(forces: Field, member: str) -> Array:
+    inner = forces.nodes(member)[1:-1]
+    step = np.abs(forces.at(member, inner) - forces.at(member, inner, side="left"))
+    return inner[(step > 1e-3 * np.abs(forces.sample(member)[1]).max(axis=0) + 1e-9).any(axis=1)]
+
+
+def sweep(members: list[Run]) -> Surface:
+    parts = []
+    points = stations = 0
+    for run in members:
+        count, ring = len(run.x), len(run.profiles[0].points)
+        across = np.array([shape.points for shape in run.profiles])
+        centres = run.frame.position(run.x, run.shear_centres)
+        faces, edges = _connect(run.profiles[0], run.x)
+        parts.append(
+            (
+                (centres[:, None] + (across - run.shear_centres[:, None]) @ run.frame.axes[1:]).reshape(
+                    -1, 3
+                ),
+                faces + points,
+                edges + points,
+                np.repeat(np.arange(count), ring) + stations,
+                np.concatenate([shape.omega for shape in run.profiles]),
+                centres,
+                np.tile(run.frame.axes[0], (count, 1)),
+            )
+        )
+        points, stations = points + count * ring, stations + count
+    return Surface(*(np.concatenate(column) for column in zip(*parts, strict=True)))
+
+
+def _connect(shape: Profile, x: Array) -> tuple[Indices, Indices]:
+    """The triangles and the edge lines of one member."""
+    ring = len(shape.points)
+    starts = ring * np.flatnonzero(np.diff(x) > 0)[:, None]
+    end = ring * (len(x) - 1)
+    a, b = (starts + shape.rim[:, 0]).ravel(), (starts + shape.rim[:, 1]).ravel()
+    sides = [np.column_stack([a, b, b + ring]), np.column_stack([a, b + ring, a + ring])]
+    corners = (starts + shape.creases).ravel()
+    return (
+        np.concatenate([*sides, shape.cap[:, ::-1], shape.cap + end]),
+        np.concatenate([np.column_stack([corners, corners + ring]), shape.rim, shape.rim + end]),
+    )
