@@ -1,0 +1,71 @@
+"""The Chajes–Winter procedure for centrally loaded columns with one axis of symmetry, here y.
+
+The ends must restrain both bendings and warping alike. Its charts are functions of a section's proportions:
+build the section with `midline.channel`, `hat`, `angle` or `tee`, and read them off here.
+"""
+
+from __future__ import annotations
+
+import math
+from typing import Literal
+
+from warpbeam.sections.section import Section
+from warpbeam.verification.axes import ROUND_OFF, require_principal
+from warpbeam.verification.columns import euler_load, flexural_torsional_loads, polar_radius_squared
+
+
+def shape_factor(section: Section) -> float:
+    """K = 1 − (ys/r0)²: the lower it is, the more bending and twisting interact."""
+    require_principal(section)
+    r2 = polar_radius_squared(section)
+    if abs(section.zs) > ROUND_OFF * math.sqrt(r2):
+        raise ValueError(f"y must be the axis of symmetry, but zs = {section.zs:g}: turn the section")
+    return 1 - section.ys**2 / r2
+
+
+def tee_shape_factor(ratio: float) -> float:
+    """K of a tee whose flange is `ratio` times its stem."""
+    return 1 - 3 / ((1 + ratio) * (ratio**3 + 4))
+
+
+def torsion_coefficients(section: Section, a: float, t: float, G_over_E: float) -> tuple[float, float]:
+    """C1 and C2 of NT = E·A·(C1·(t/a)² + C2·(a/L)²): its St Venant and its warping part."""
+    polar = section.A * polar_radius_squared(section)
+    return G_over_E * section.It / polar * (a / t) ** 2, math.pi**2 * section.Iw / (polar * a**2)
+
+
+def torsional_load(EA: float, C1: float, C2: float, a: float, t: float, length: float) -> float:
+    return EA * (C1 * (t / a) ** 2 + C2 * (a / length) ** 2)
+
+
+def interaction(N: float, flexural: float, torsional: float, K: float) -> float:
+    """N/NT + N/Ny − K·N²/(NT·Ny). It rises from 0, and first reaches 1 at the flexural-torsional load."""
+    return N / torsional + N / flexural - K * N**2 / (torsional * flexural)
+
+
+def limit_length(section: Section, G_over_E: float) -> float:
+    """The effective length above which plain bending governs, and below which bending with twist does.
+
+    It comes from putting Nz into the interaction equation. It is infinite in region 1 and zero in region 3.
+    """
+    K, ratio = shape_factor(section), section.Iz / section.Iy
+    if ratio >= 1:
+        return math.inf
+    excess = section.Iz * polar_radius_squared(section) * (1 - K * ratio) / (1 - ratio) - section.Iw
+    if excess <= 0:
+        return 0.0
+    return math.pi * math.sqrt(excess / (G_over_E * section.It)) if section.It else math.inf
+
+
+def region(section: Section, G_over_E: float) -> Literal[1, 2, 3]:
+    """1: always flexural-torsional. 2: either, by the length. 3: always flexural."""
+    limit = limit_length(section, G_over_E)
+    return 1 if limit == math.inf else 2 if limit else 3
+
+
+def critical_load(section: Section, E: float, G: float, a: float, t: float, length: float) -> float:
+    """The whole procedure: the governing mode, then its load."""
+    if length > limit_length(section, G / E):
+        return euler_load(E, section.Iz, length)
+    twisting = torsional_load(E * section.A, *torsion_coefficients(section, a, t, G / E), a, t, length)
+    return flexural_torsional_loads(euler_load(E, section.Iy, length), twisting, shape_factor(section))[0]
