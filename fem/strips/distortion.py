@@ -20,8 +20,11 @@ SHAPES = 12
 """How many distortional shapes are kept, softest first."""
 
 
-def distortional_length(model: StripModel, stresses: Array) -> float | None:
-    """None if the section cannot distort under these (p,) stresses. One strip for each wall is exact."""
+def pure_distortion(model: StripModel, stresses: Array) -> tuple[float, float] | None:
+    """The half-wavelength and factor of the constrained dip under (p,) stresses, if there is one.
+
+    One strip for each wall is exact here.
+    """
     size = extent(model.strips)
     shapes, (bending, coupling, warping) = _distortional_shapes(model, size)
     if not shapes.shape[1]:
@@ -36,9 +39,9 @@ def distortional_length(model: StripModel, stresses: Array) -> float | None:
     if utilisation[i] <= 0 or i in (0, len(lengths) - 1):
         return None
     before, peak, after = utilisation[i - 1 : i + 2]
-    return float(
-        lengths[i] * (lengths[1] / lengths[0]) ** ((before - after) / (before - 2 * peak + after) / 2)
-    )
+    steps = (before - after) / (before - 2 * peak + after) / 2
+    factor = model.material.E / abs(stresses).max() / peak
+    return float(lengths[i] * (lengths[1] / lengths[0]) ** steps), float(factor)
 
 
 def _is_axial(model: StripModel) -> Array:

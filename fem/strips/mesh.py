@@ -7,7 +7,7 @@ from itertools import pairwise
 import numpy as np
 
 from warpbeam.fem.strips.matrices import widths
-from warpbeam.sections.section import Array, Section, Walls
+from warpbeam.sections.section import Array, Walls
 
 MAX_STRIPS = 2000
 
@@ -17,7 +17,7 @@ def extent(walls: Walls) -> float:
     return 2 * float(np.hypot(*walls.points.T).max())
 
 
-def divide(section: Section, walls: Walls, stresses: Array, density: float) -> Walls:
+def divide(walls: Walls, stresses: Array, density: float) -> Walls:
     """About `density` strips in a wall as wide as the section, and fewer by the square root in a narrow one.
 
     A wall that is compressed only near one edge buckles only there, so its strips narrow towards that edge.
@@ -33,20 +33,24 @@ def divide(section: Section, walls: Walls, stresses: Array, density: float) -> W
     # The facets of a rounded corner are strips already.
     counts = np.ceil(np.minimum(wanted, density * b / walls.t / 8) - 1e-9).astype(int).clip(1)
 
-    nodes, ends = [np.column_stack([walls.points, walls.omega])], []
+    points, omega, ends = [walls.points], [walls.omega], []
     free = len(walls.points)
     for wall, n in enumerate(counts.tolist()):
-        i, j = walls.ends[wall] if at_ends[wall, 0] <= at_ends[wall, 1] else walls.ends[wall, ::-1]
         along = np.arange(1, n) / n
         if graded[wall]:
             along = (growth[wall] ** along - 1) * zone[wall]
-        nodes.append(nodes[0][i] + along[:, None] * (nodes[0][j] - nodes[0][i]))
-        chain = [i, *range(free, free + n - 1), j]
-        ends += pairwise(chain)
+            along = along if at_ends[wall, 0] < at_ends[wall, 1] else 1 - along[::-1]
+        i, j = walls.ends[wall]
+        points.append(_points_on(walls, wall, along))
+        omega.append(np.interp(along, (0, 1), walls.omega[[i, j]]))
+        ends += pairwise([i, *range(free, free + n - 1), j])
         free += n - 1
-    points, omega = np.vstack(nodes)[:, :2], np.vstack(nodes)[:, 2]
-    if section.shape == "tube":
-        # A cylinder's short waves feel the flats of a polygon, so the nodes go back on the circle.
-        radius = (section.dimensions["d"] - section.dimensions["t"]) / 2
-        points = points * (radius / np.hypot(*points.T))[:, None]
-    return Walls(points, np.array(ends), np.repeat(walls.t, counts), omega)
+    return Walls(np.vstack(points), np.array(ends), np.repeat(walls.t, counts), np.concatenate(omega))
+
+
+def _points_on(walls: Walls, wall: int, along: Array) -> Array:
+    """(n, 2) at fractions of a wall, and on its arc if any: short waves feel the flats of a polygon."""
+    start, end = walls.points[walls.ends[wall]] @ [1, 1j]
+    turn = 0.0 if walls.turn is None else walls.turn[wall]
+    places = start + (end - start) * (np.expm1(1j * turn * along) / np.expm1(1j * turn) if turn else along)
+    return np.column_stack([places.real, places.imag])

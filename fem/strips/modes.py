@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import numpy as np
 
-from warpbeam.fem.strips.distortion import MAX_WALLS, distortional_length
+from warpbeam.fem.strips.distortion import MAX_WALLS, pure_distortion
 from warpbeam.fem.strips.matrices import strip_model, tangents, widths
 from warpbeam.fem.strips.mesh import extent
 from warpbeam.fem.strips.result import Kind
@@ -35,7 +35,7 @@ class Anatomy:
     outstands: bool
     """The walls meet in one fold line (an angle, a tee, a cruciform): twisting about it is local buckling."""
     round: bool
-    """A smooth ring has no fold lines, so nothing tells its distortion from its local buckling."""
+    """A tube or an arc has no fold lines, so nothing tells its distortion from its local buckling."""
 
     def kind(self, wave: Wave) -> Kind:
         folds_move = wave.membrane > FOLDS_MOVE
@@ -47,17 +47,20 @@ class Anatomy:
 def anatomy(section: Section, walls: Walls) -> Anatomy:
     _, mid_line, own = moments(section, walls)
     flat = np.linalg.eigvalsh(mid_line[1:3, 1:3])[0] < np.trace(own[1:3, 1:3])
-    outstands = not section.closed and not flat and mid_line[3, 3] < own[3, 3]
-    return Anatomy(section, walls, bool(outstands), section.shape == "tube" or _is_smooth_ring(walls))
+    outstands = not section.closed and not flat and mid_line[3, 3] < 10 * own[3, 3]
+    return Anatomy(section, walls, bool(outstands), section.shape == "tube" or _is_smooth_curve(walls))
 
 
-def _is_smooth_ring(walls: Walls) -> bool:
-    if np.any(np.bincount(walls.ends.ravel()) != 2):
+def _is_smooth_curve(walls: Walls) -> bool:
+    """Whether the walls are the narrow facets of one curve, with a slight kink at every point."""
+    points = walls.ends.ravel()
+    meeting = np.bincount(points)[points]
+    if meeting.max() != 2 or widths(walls).max() > 0.3 * extent(walls):
         return False
-    meeting = tangents(walls)[np.argsort(walls.ends.ravel()).reshape(-1, 2) // 2]
-    cosines = abs(np.einsum("pi,pi->p", meeting[:, 0], meeting[:, 1]))
-    b = widths(walls)
-    return bool(0.95 < cosines.min() <= cosines.max() < 1 - 1e-9 and b.max() < 0.3 * extent(walls))
+    inner = np.flatnonzero(meeting == 2)
+    pairs = tangents(walls)[inner[np.argsort(points[inner])].reshape(-1, 2) // 2]
+    cosines = abs(np.einsum("pi,pi->p", pairs[:, 0], pairs[:, 1]))
+    return bool(0.95 < cosines.min() <= cosines.max() < 1 - 1e-9)
 
 
 def ordered(waves: Iterable[Wave]) -> list[Wave]:
@@ -113,25 +116,60 @@ def _lowest(left: Wave, right: Wave) -> float:
     return right.length * math.exp(-step * (right.slope + b - a) / (right.slope - left.slope + 2 * b))
 
 
-def shoulders(
-    loaded: LoadedStrips, form: Anatomy, resultants: Array, waves: list[Wave], found: list[Wave]
-) -> list[tuple[Wave, Kind]]:
-    """The local and the distortional mode, for whichever of them has no dip among `found`."""
-    kinds = {form.kind(wave) for wave in found}
-    hidden: list[tuple[Wave, Kind]] = []
+@dataclass
+class Reading:
+    """The modes of a curve."""
+
+    dips: list[tuple[Wave, Kind]]
+    shoulders: list[tuple[Wave, Kind]] = field(default_factory=list)
+    masked: tuple[float, float] | None = None
+    """The half-wavelength and factor of pure distortion, where a global mode lies under it on the curve."""
+
+
+def read(
+    loaded: LoadedStrips, form: Anatomy, resultants: Array, waves: list[Wave], level: float = LEVEL
+) -> Reading:
+    """The dips, and then the local and the distortional mode for whichever of them has no dip."""
+    reading = Reading([(wave, form.kind(wave)) for wave in dips(loaded, waves, level)])
+    kinds = {kind for _, kind in reading.dips}
+    if len(waves) < 3:
+        return reading
+    folded = not (form.outstands or form.round)
     if "local" not in kinds:
-        hidden += [(wave, "local") for wave in _local_shoulder(loaded, form, waves)]
-    if "distortional" not in kinds and not (form.outstands or form.round) and len(form.walls.t) <= MAX_WALLS:
+        found = _hidden_local(loaded, form, waves) if folded else _plateau(loaded, form, waves)
+        reading.shoulders += [(wave, "local") for wave in found]
+    if "distortional" not in kinds and folded and len(form.walls.t) <= MAX_WALLS:
         stresses = stresses_under(form.section, form.walls, resultants)
-        length = distortional_length(strip_model(form.walls, loaded.model.material), stresses)
-        # A cell distorts so stiffly that the curve at that length is often still a local mode.
-        allowed = ("distortional",) if form.section.closed else ("distortional", "local")
-        if length and waves[0].length <= length <= waves[-1].length:
-            hidden += [(wave, "distortional") for wave in loaded.waves(length) if form.kind(wave) in allowed]
-    return hidden
+        pure = pure_distortion(strip_model(form.walls, loaded.model.material), stresses)
+        for wave in loaded.waves(pure[0]) if pure and waves[0].length <= pure[0] <= waves[-1].length else ():
+            # A cell distorts so stiffly that the curve at that length is often still a local mode.
+            if wave.distortion > 2 * RIGID and (wave.membrane > FOLDS_MOVE or not form.section.closed):
+                reading.shoulders.append((wave, "distortional"))
+            elif not form.section.closed:
+                reading.masked = pure
+    return reading
 
 
-def _local_shoulder(loaded: LoadedStrips, form: Anatomy, waves: list[Wave]) -> list[Wave]:
+def _hidden_local(loaded: LoadedStrips, form: Anatomy, waves: list[Wave]) -> list[Wave]:
+    """The curve at the half-wavelength of pure local buckling.
+
+    That length depends on the proportions of the section and hardly on its thickness, while thinner walls
+    move the other modes far up and away. So a thinner copy of the section shows the dip.
+    """
+    strips = loaded.model.strips
+    thin = LoadedStrips(strip_model(replace(strips, t=strips.t / 8), loaded.model.material), loaded.stresses)
+    first, last = waves[0].length, min(waves[-1].length, 3 * extent(strips))
+    if first >= last:
+        return []
+    low = [
+        wave
+        for wave in dips(thin, thin.waves(np.geomspace(first, last, 12)), 1e-2)
+        if form.kind(wave) == "local"
+    ]
+    return [wave for dip in low[:1] for wave in loaded.waves(dip.length) if wave.distortion > RIGID]
+
+
+def _plateau(loaded: LoadedStrips, form: Anatomy, waves: list[Wave]) -> list[Wave]:
     """Where the local modes fall least steeply, unless that is only where the curve begins or ends."""
     i = _flattest(form, waves)
     if i is None or i == 0 or (i == len(waves) - 1 and waves[i].slope < -0.05):
@@ -142,6 +180,7 @@ def _local_shoulder(loaded: LoadedStrips, form: Anatomy, waves: list[Wave]) -> l
 
 
 def _flattest(form: Anatomy, waves: list[Wave]) -> int | None:
+    # Very short waves level off near a stress of G, by shear in the walls' planes: that is no plateau.
     falling = [
         i
         for i, wave in enumerate(waves)

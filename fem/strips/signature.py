@@ -13,12 +13,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from warpbeam.fem.model import Material, Units
-from warpbeam.fem.strips.distortion import MAX_WALLS
+from warpbeam.fem.strips.cautions import curve_warnings, model_warnings
 from warpbeam.fem.strips.matrices import strip_model
 from warpbeam.fem.strips.mesh import MAX_STRIPS, divide, extent
-from warpbeam.fem.strips.modes import Anatomy, anatomy, dips, ordered, scan, shoulders
+from warpbeam.fem.strips.modes import Anatomy, anatomy, ordered, read, scan
 from warpbeam.fem.strips.result import Kind, LocalResult, Minimum
-from warpbeam.fem.strips.stresses import moments, stresses_under, unit_stresses
+from warpbeam.fem.strips.stresses import stresses_under, unit_stresses
 from warpbeam.fem.strips.waves import LoadedStrips, Wave
 from warpbeam.sections.errors import InputError
 from warpbeam.sections.section import Array, Section, Walls
@@ -28,7 +28,7 @@ LENGTH_RANGE = (1e-4, 1e5)
 """The half-wavelengths that are accepted, in section sizes."""
 TOLERANCE = 1e-3
 DENSITY = 12
-PER_DECADE = 16
+PER_DECADE = 24
 DEFAULT_UNITS = Units()
 
 
@@ -65,11 +65,9 @@ def local(
 
     form = anatomy(section, walls)
     loaded, waves, error = _converged(form, material, resultants, given, strips)
-    low = dips(loaded, waves)
-    minima = tuple(_minimum(loaded, wave, form.kind(wave)) for wave in low)
-    hidden = shoulders(loaded, form, resultants, waves, low) if waves else []
+    reading = read(loaded, form, resultants, waves)
     if given is None:
-        shown = ordered([*waves, *low, *(wave for wave, _ in hidden)])
+        shown = ordered([*waves, *(wave for wave, _ in reading.dips + reading.shoulders)])
     else:
         wanted = set(given.tolist())
         shown = [wave for wave in waves if wave.length in wanted]
@@ -78,10 +76,11 @@ def local(
         strips=loaded.model.strips,
         stresses=loaded.stresses,
         curve=np.array([(wave.length, wave.factor) for wave in shown]).reshape(-1, 2),
-        minima=minima,
-        shoulders=tuple(replace(_minimum(loaded, *pair), shoulder=True) for pair in hidden),
+        minima=tuple(_minimum(loaded, *dip) for dip in reading.dips),
+        shoulders=tuple(replace(_minimum(loaded, *pair), shoulder=True) for pair in reading.shoulders),
     )
-    return replace(result, warnings=(*_curve_warnings(result, given), *_model_warnings(result, walls, error)))
+    warnings = (*curve_warnings(result, given, reading.masked), *model_warnings(result, walls, error))
+    return replace(result, warnings=warnings)
 
 
 def usable_walls(section: Section, material: Material) -> Walls:
@@ -160,7 +159,7 @@ def _converged(
     waves = curve(loaded)
     for mesh in meshes:
         finer = load(form, material, resultants, mesh)
-        probes = _probes(waves, given is not None)
+        probes = _probes(loaded, waves, given is not None)
         factors = {wave.length: wave.factor for wave in finer.waves([wave.length for wave in probes])}
         change = max(
             (abs(wave.factor / factors.get(wave.length, math.inf) - 1) for wave in probes), default=0
@@ -174,7 +173,7 @@ def _converged(
 
 def _finer_and_finer(form: Anatomy, resultants: Array) -> Iterator[Walls]:
     stresses = stresses_under(form.section, form.walls, resultants)
-    meshes = (divide(form.section, form.walls, stresses, DENSITY * 2**level) for level in range(5))
+    meshes = (divide(form.walls, stresses, DENSITY * 2**level) for level in range(5))
     first = next(meshes)
     if len(first.t) > MAX_STRIPS:
         yield form.walls
@@ -186,17 +185,20 @@ def _finer_and_finer(form: Anatomy, resultants: Array) -> Iterator[Walls]:
         yield mesh
 
 
-def _probes(waves: list[Wave], all_matter: bool) -> list[Wave]:
-    """The points beside the dips, and a spread of others. The steep start of the curve is only scenery."""
-    if not all_matter:
-        waves = waves[next((i for i, wave in enumerate(waves) if wave.slope > -1), 0) :]
+def _probes(loaded: LoadedStrips, waves: list[Wave], all_matter: bool) -> list[Wave]:
+    """The points beside the dips, and a spread of those at a stress that a material might bear."""
     beside = [left for left, right in pairwise(waves) if left.slope < 0 < right.slope]
+    if not all_matter:
+        # The steep start of the curve is only scenery.
+        waves = waves[next((i for i, wave in enumerate(waves) if -1 < wave.slope < 1), 0) :]
+    bearable = loaded.model.material.E / 20 / abs(loaded.stresses).max()
+    waves = [wave for wave in waves if wave.factor < bearable] or waves[-1:]
     return ordered([*beside, *waves[:: max(len(waves) // 12, 1)], *waves[-1:]])
 
 
 def _without_gaps(lengths: Array) -> Array:
     """The lengths, and more wherever they stand so far apart that a dip could hide between them."""
-    steps = np.ceil(np.diff(np.log10(lengths)) * PER_DECADE / 2).astype(int)
+    steps = np.ceil(np.diff(np.log10(lengths)) * PER_DECADE / 3).astype(int)
     fill = [np.geomspace(*lengths[i : i + 2], steps[i] + 1)[1:-1] for i in np.flatnonzero(steps > 1)]
     return np.sort(np.concatenate([lengths, *fill]))
 
@@ -211,59 +213,3 @@ def _minimum(loaded: LoadedStrips, wave: Wave, kind: Kind) -> Minimum:
     lead = shape[movement.argmax(), 1:3]
     shape *= math.copysign(1 / largest, lead[abs(lead).argmax()])
     return Minimum(wave.length, wave.factor, kind, -float(loaded.stresses.min()) * wave.factor, shape)
-
-
-def _curve_warnings(result: LocalResult, given: Array | None) -> Iterator[str]:
-    unit = result.units.length
-    if not result.curve.size:
-        yield (
-            "the strips do not buckle: the compressed part of the section is too narrow for them, "
-            "and the tension beside it holds it straight"
-        )
-        return
-    if given is not None and len(result.curve) < len(given):
-        yield (
-            f"{len(given) - len(result.curve)} of the half-wavelengths are left out of the curve, "
-            "because tension keeps the section from buckling at them"
-        )
-    for mode in result.shoulders:
-        where = (
-            "where the curve is flattest"
-            if mode.kind == "local"
-            else "the half-wavelength of pure distortion"
-        )
-        yield (
-            f"{mode.kind} buckling has no minimum of its own: its factor of {mode.factor:.4g} is read at "
-            f"{mode.half_wavelength:.4g} {unit}, {where}"
-        )
-    if not any(mode.kind == "local" for mode in result.modes):
-        yield (
-            "the given lengths hold no local minimum, which does not mean that there is none: "
-            "leave lengths out to search them all"
-            if given is not None
-            else "no local mode stands out from the curve: at every half-wavelength another mode comes first"
-        )
-
-
-def _model_warnings(result: LocalResult, walls: Walls, error: float | None) -> Iterator[str]:
-    section, count = result.section, len(result.strips.t)
-    if error is None:
-        yield f"the {count:,} strips cannot be checked against finer ones: the limit is {MAX_STRIPS:,}"
-    elif error > 2 * TOLERANCE:
-        yield f"with {count:,} strips, parts of the curve may still be {error:.1%} too high"
-    if (
-        len(walls.t) > MAX_WALLS
-        and not section.closed
-        and all(m.kind != "distortional" for m in result.modes)
-    ):
-        yield f"with more than {MAX_WALLS} walls, a distortional mode that has no minimum is not looked for"
-    if any(mode.half_wavelength < 5 * walls.t.min() for mode in result.modes):
-        yield "a half-wavelength is under 5 wall thicknesses, where thin-plate theory is unsafe"
-    _, mid_line, own = moments(section, walls)
-    ratios = np.diag(mid_line + own)[:3] / (section.A, section.Iy, section.Iz)
-    worst = int(abs(np.log(ratios)).argmax())
-    if abs(ratios[worst] - 1) > 0.02:
-        yield (
-            f"the strips leave out root fillets and given constants: their {('A', 'Iy', 'Iz')[worst]} is "
-            f"{ratios[worst]:.1%} of the section's, and they carry the whole load"
-        )
