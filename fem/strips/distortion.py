@@ -8,6 +8,7 @@ The dip of that constrained curve gives the half-wavelength at which the true cu
 from __future__ import annotations
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.linalg import eigh, null_space
 
 from warpbeam.fem.strips.matrices import StripModel, geometric
@@ -44,7 +45,7 @@ def pure_distortion(model: StripModel, stresses: Array) -> tuple[float, float] |
     return float(lengths[i] * (lengths[1] / lengths[0]) ** steps), float(factor)
 
 
-def _is_axial(model: StripModel) -> Array:
+def _is_axial(model: StripModel) -> NDArray[np.bool_]:
     return np.arange(model.freedoms.max() + 1) % 4 == 0
 
 

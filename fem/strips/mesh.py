@@ -33,7 +33,8 @@ def divide(walls: Walls, stresses: Array, density: float) -> Walls:
     # The facets of a rounded corner are strips already.
     counts = np.ceil(np.minimum(wanted, density * b / walls.t / 8) - 1e-9).astype(int).clip(1)
 
-    points, omega, ends = [walls.points], [walls.omega], []
+    points, omega = [walls.points], [walls.omega]
+    ends: list[tuple[int, int]] = []
     free = len(walls.points)
     for wall, n in enumerate(counts.tolist()):
         along = np.arange(1, n) / n

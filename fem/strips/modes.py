@@ -141,7 +141,9 @@ def read(
     if "distortional" not in kinds and folded and len(form.walls.t) <= MAX_WALLS:
         stresses = stresses_under(form.section, form.walls, resultants)
         pure = pure_distortion(strip_model(form.walls, loaded.model.material), stresses)
-        for wave in loaded.waves(pure[0]) if pure and waves[0].length <= pure[0] <= waves[-1].length else ():
+        # Distortion in waves shorter than the local ones is a lip bending in its own plane, at absurd stress.
+        shortest = min((wave.length for wave, _ in reading.dips + reading.shoulders), default=waves[0].length)
+        for wave in loaded.waves(pure[0]) if pure and shortest <= pure[0] <= waves[-1].length else ():
             # A cell distorts so stiffly that the curve at that length is often still a local mode.
             if wave.distortion > 2 * RIGID and (wave.membrane > FOLDS_MOVE or not form.section.closed):
                 reading.shoulders.append((wave, "distortional"))

@@ -3,22 +3,17 @@
 from __future__ import annotations
 
 import math
-from collections import defaultdict
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, replace
-from importlib import import_module
+from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import NDArray
 
-from warpbeam.fem.fields import Field
-from warpbeam.fem.geometry import Frame, frames
-from warpbeam.fem.model import FORCES, Material, Structure
 from warpbeam.fem.results import BucklingResult
 from warpbeam.fem.strips.capacity import Buckle, Capacity, urgency
+from warpbeam.fem.strips.stations import Stations, section_key, stations_of
 from warpbeam.sections.errors import WarpbeamError
-from warpbeam.sections.section import Array, Section
 
-RESULTANTS = [FORCES.index(name) for name in ("N", "My", "Mz", "B")]
 MAX_ANALYSES = 200
 """Signature curves in all, which is about two seconds."""
 MAX_PER_SECTION = 24
@@ -27,25 +22,6 @@ TIE = 1.01
 """Utilisations closer than this are not told apart."""
 HIGHEST_STRAIN = 0.1
 """A structure that never buckles is screened up to this strain."""
-
-
-@dataclass(frozen=True, eq=False)
-class Stations:
-    """The n places where one section is looked at."""
-
-    section: Section
-    material: Material
-    members: list[str]
-    x: Array
-    room: Array
-    """(n,): the longest half-wave that fits."""
-    constant: Array
-    """(n, 4): N, My, Mz and B from the constant loads."""
-    scaled: Array
-    """(n, 4): from the other loads, at a factor of 1."""
-
-    def at(self, factor: float) -> Array:
-        return self.constant + factor * self.scaled
 
 
 @dataclass(frozen=True)
@@ -62,9 +38,9 @@ def screen(result: BucklingResult) -> tuple[str, ...]:
     findings: dict[Hashable, Finding] = {}
     unscreened: dict[str, str] = {}
     budget = MAX_ANALYSES
-    for stations in sorted(_stations(result), key=lambda stations: -_slenderness(stations, first)):
+    for stations in sorted(stations_of(result), key=lambda stations: -_slenderness(stations, first)):
         # The sections along a taper share one warning, so each need only beat those before it.
-        family = _key(result.structure.members[stations.members[0]].section, stations.material)
+        family = section_key(result.structure.members[stations.members[0]].section, stations.material)
         limit = findings[family].factor if family in findings else first
         try:
             capacity = Capacity(stations.section, stations.material)
@@ -113,7 +89,7 @@ def _earliest(
     return finding, True
 
 
-def _no_worse(capacity: Capacity, stations: Stations, i: int, factor: float) -> Array:
+def _no_worse(capacity: Capacity, stations: Stations, i: int, factor: float) -> NDArray[np.bool_]:
     """The stations with no more room than station i, and its stresses or a fraction of them."""
     stresses = stations.at(factor) @ capacity.unit.T
     own = stresses[i]
@@ -141,92 +117,6 @@ def _onset(
         if following > previous[0] * (1 - 2e-3) or following == 0:
             break
     return following, mode
-
-
-def _stations(result: BucklingResult) -> Iterator[Stations]:
-    """Both ends and the middle of every element that has walls, grouped by section and material."""
-    structure = result.structure
-    if not any(_is_thin_walled(member.section) for member in structure.members.values()):
-        return
-    placed = frames(structure)
-    room = _room(structure, placed)
-    constant = _constant_forces(result)
-    groups: dict[Hashable, list[Stations]] = defaultdict(list)
-    for name, frame in placed.items():
-        if not _is_thin_walled(frame.member.section):
-            continue
-        nodes = result.forces.nodes(name)
-        x = (nodes[:-1, None] + np.diff(nodes)[:, None] * [1e-9, 0.5, 1 - 1e-9]).ravel()
-        total = result.forces.at(name, x)[:, RESULTANTS]
-        fixed = sum((share * field.at(name, x)[:, RESULTANTS] for share, field in constant), 0 * total)
-        fixed[abs(fixed) < 1e-9 * abs(total).max(axis=0)] = 0.0
-        material = frame.member.material
-        for section, at in _sections(frame, x, total):
-            lengths = np.full(len(at), room[name])
-            part = Stations(
-                section, material, [name] * len(at), x[at], lengths, fixed[at], (total - fixed)[at]
-            )
-            groups[_key(section, material)].append(part)
-    for parts in groups.values():
-        arrays = ("x", "room", "constant", "scaled")
-        joined = {key: np.concatenate([getattr(part, key) for part in parts]) for key in arrays}
-        yield replace(parts[0], members=[name for part in parts for name in part.members], **joined)
-
-
-def _is_thin_walled(section: Section) -> bool:
-    """A rectangle is drawn as one wall, but it is a solid bar."""
-    return section.walls is not None and section.shape != "rectangle"
-
-
-def _sections(frame: Frame, x: Array, resultants: Array) -> list[tuple[Section, Array]]:
-    """The member's sections, each with its stations. A taper is seen at its quarter points and its peaks."""
-    if frame.taper is None:
-        return [(frame.member.section, np.arange(len(x)))]
-    quarters = abs(x - frame.length * np.linspace(0, 1, 5)[:, None]).argmin(axis=1)
-    chosen = np.union1d(quarters, abs(resultants[:, :3]).argmax(axis=0))
-    return [(frame.section_at(x[i]), np.array([i])) for i in chosen]
-
-
-def _constant_forces(result: BucklingResult) -> list[tuple[float, Field]]:
-    """The internal forces of the constant loads, as a weighted sum of fields."""
-    loads = tuple(load for load in result.structure.loads if load.constant)
-    if not loads:
-        return []
-    if result.critical_forces is not None and abs(result.modes[0].factor - 1) > 1e-4:
-        # The forces are linear in the factor, and known at 1 and at the first factor.
-        share = 1 / (1 - result.modes[0].factor)
-        return [(share, result.critical_forces), (1 - share, result.forces)]
-    loads = tuple(replace(load, case=None) for load in loads)
-    alone = replace(result.structure, loads=loads, combinations={}, imperfection=None)
-    return [(1.0, import_module("warpbeam.fem.statics").static(alone).forces)]
-
-
-def _room(structure: Structure, placed: dict[str, Frame]) -> dict[str, float]:
-    """Each member's length, together with those that merely continue it past a bare node."""
-    meeting: dict[str, list[Frame]] = defaultdict(list)
-    for frame in placed.values():
-        for node in frame.member.nodes:
-            meeting[node].append(frame)
-    supported = {support.place.node for support in structure.supports}
-    run = {name: [name] for name in placed}
-    for node, pair in meeting.items():
-        if len(pair) == 2 and node not in supported and abs(pair[0].axes[0] @ pair[1].axes[0]) > 0.99:
-            short, long = sorted((run[frame.name] for frame in pair), key=len)
-            if short is not long:
-                long += short
-                run.update(dict.fromkeys(short, long))
-    totals = {
-        names[0]: sum(placed[member].length for member in names)
-        for name, names in run.items()
-        if name == names[0]
-    }
-    return {name: totals[names[0]] for name, names in run.items()}
-
-
-def _key(section: Section, material: Material) -> Hashable:
-    assert section.walls is not None
-    walls = section.walls
-    return walls.points.tobytes(), walls.ends.tobytes(), walls.t.tobytes(), material.E, material.G
 
 
 def _slenderness(stations: Stations, factor: float) -> float:

@@ -56,9 +56,10 @@ def local(
     if strips not in ("auto", "as_drawn"):
         raise InputError(f'local.strips is {strips!r}: write "auto", or "as_drawn" for one strip a wall')
     stresses = stresses_under(section, walls, resultants)
+    N, My, Mz, B = resultants.tolist()
     nothing = LocalResult(
-        title, units, (), section, material, *resultants.tolist(), walls, stresses, np.empty((0, 2)), ()
-    )  # fmt: skip
+        title, units, (), section, material, N, My, Mz, B, walls, stresses, np.empty((0, 2)), ()
+    )
     if stresses.min() >= 0:
         warning = "no part of the mid-line is in compression, so nothing buckles: a compressive N is negative"
         return replace(nothing, warnings=(warning,))
@@ -199,7 +200,7 @@ def _probes(loaded: LoadedStrips, waves: list[Wave], all_matter: bool) -> list[W
 def _without_gaps(lengths: Array) -> Array:
     """The lengths, and more wherever they stand so far apart that a dip could hide between them."""
     steps = np.ceil(np.diff(np.log10(lengths)) * PER_DECADE / 3).astype(int)
-    fill = [np.geomspace(*lengths[i : i + 2], steps[i] + 1)[1:-1] for i in np.flatnonzero(steps > 1)]
+    fill = [np.geomspace(lengths[i], lengths[i + 1], steps[i] + 1)[1:-1] for i in np.flatnonzero(steps > 1)]
     return np.sort(np.concatenate([lengths, *fill]))
 
 
