@@ -8,9 +8,10 @@ import numpy as np
 
 from warpbeam.sections.section import Array
 
-ELEVATION = np.radians(22)
-# From +X toward +Y, in order of preference. All are oblique, so that neither bending plane is seen edge on.
-AZIMUTHS = np.radians([-138, -42, 138, 42, -122, -58, 122, 58, -152, -28, 152, 28])
+ELEVATION = np.radians(20)
+# Azimuths from the structure's long direction, in order of preference. All are oblique, so that neither
+# plane of bending is seen edge on. A lone beam is seen more from its end, which shows its section.
+END_ON, BROADSIDE = (-150, -30, 150, 30), (-128, -52, 128, 52)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,23 +30,30 @@ class Camera:
         return (points - self.centre) @ self.axes.T
 
 
-def view_axes(azimuth: float, elevation: float = ELEVATION) -> Array:
+def _view_axes(azimuth: float) -> Array:
     right = np.array([-np.sin(azimuth), np.cos(azimuth), 0.0])
-    toward = np.cos(elevation) * np.array([np.cos(azimuth), np.sin(azimuth), np.tan(elevation)])
+    toward = np.cos(ELEVATION) * np.array([np.cos(azimuth), np.sin(azimuth), np.tan(ELEVATION)])
     return np.array([right, np.cross(toward, right), toward])
 
 
-def best_axes(directions: Array, movements: Array) -> Array:
-    """The view that shows the members' directions (s, 3), and their movements (s, 3) clear of them."""
-    candidates = [view_axes(azimuth) for azimuth in AZIMUTHS]
+def best_axes(places: Array, directions: Array, movements: Array, *, end_on: bool = False) -> Array:
+    """The view that shows how members move, from stations' places, directions and movements, each (s, 3)."""
+    places = places - places.mean(axis=0)
+    size = np.linalg.norm(np.ptp(places, axis=0))
+    spread = ((places[:, 0] + 1j * places[:, 1]) ** 2).mean()
+    heading = np.angle(spread) / 2 if abs(spread) > 1e-3 * size**2 else 0.0
+    azimuths = END_ON + BROADSIDE if end_on else BROADSIDE + END_ON
+    candidates = [_view_axes(heading + np.radians(azimuth)) for azimuth in azimuths]
     across = np.cross(directions, movements)
-    total = np.linalg.norm(across, axis=1).sum()
+    amount = np.linalg.norm(across, axis=1)
+    total = amount.sum()
     scores = []
     for rank, (_, _, toward) in enumerate(candidates):
         seen = np.linalg.norm(np.cross(directions, toward), axis=1)
         swept = np.abs(across @ toward).sum() / total if total > 0 else 1.0
+        near = amount @ places @ toward / (total * size) if total > 0 else 0.0
         # Past these limits a view is good enough, and the order of preference decides.
-        scores.append(min(seen.mean(), 0.65) + min(seen.min(), 0.4) + 2 * min(swept, 0.3) - 0.002 * rank)
+        scores.append(min(seen.min(), 0.4) + 2 * min(swept, 0.25) + 0.1 * min(near + 0.05, 0) - 0.002 * rank)
     return candidates[int(np.argmax(scores))]
 
 

@@ -24,14 +24,14 @@ class Role:
 
 
 ROLES = {
-    "support": Role("Support", "#3d4654"),
-    "line": Role("Line restraint", "#6a3d9a"),
-    "spring": Role("Spring", "#0a8f5b"),
+    "support": Role("Support", "#566070"),
+    "line": Role("Line restraint", "#8e44ad"),
+    "spring": Role("Spring", "#ee7f0e"),
     "panel": Role("Shear panel", "#4aa3a2", 0.35),
-    "warping": Role("Warping held", "#8c6d31"),
-    "hinge": Role("Release", "#e6a800"),
+    "warping": Role("Warping held", "#a68a56"),
+    "hinge": Role("Release", "#e9c46a"),
     "mass": Role("Mass", "#7a4a21"),
-    "load": Role("Load", "#d7301f"),
+    "load": Role("Load", "#d62728"),
     "constant": Role("Constant load", "#c2479b"),
 }
 
@@ -252,7 +252,7 @@ class _Drawing:
             strongest = ends[np.argmax(np.linalg.norm(ends, axis=1))]
             sites, peak = self.sites(spot, strongest, pitch=2.2), np.linalg.norm(strongest)
             length = 0.8 + 0.8 * peak / self.peak_line
-            for site, q in zip(sites, np.linspace(*ends, len(sites)), strict=True):
+            for site, q in zip(sites, np.linspace(ends[0], ends[1], len(sites)), strict=True):
                 share = float(np.linalg.norm(q) / peak)
                 if share > 0.05:
                     arrow, far = symbols.force(site, q, length * share, head=0.36)

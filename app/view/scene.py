@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
@@ -14,6 +16,7 @@ from warpbeam.fem.results import BucklingResult, Result, StaticResult, Vibration
 from warpbeam.fem.strips.result import LocalResult
 from warpbeam.sections.errors import InputError
 from warpbeam.sections.outline import outline
+from warpbeam.sections.section import Array
 from warpbeam.verification.sheet import CheckResult
 from warpbeam.view import shapes
 from warpbeam.view.camera import Camera, best_axes, framing
@@ -32,12 +35,28 @@ class Scene:
     """Empty if the result has no mode."""
     glyphs: tuple[Glyph, ...]
     notes: tuple[Note, ...]
-    camera: Camera
-    """It frames the symbols, and every shape at plus and minus its scale."""
+    axes: Array
+    """(3, 3): right, up and toward the viewer."""
     stand_in: bool = False
     """Whether a section is known only by its constants, so that its outline is made up."""
     remarks: tuple[str, ...] = ()
     """Sentences that must stand under the picture, the one on stand-ins among them."""
+
+    @cached_property
+    def camera(self) -> Camera:
+        """It frames every shape at plus and minus its scale."""
+        return self.framed([(shape, sign * shape.scale) for shape in self.shapes for sign in (1, -1)])
+
+    def framed(self, poses: Iterable[tuple[Shape, float]]) -> Camera:
+        """The camera that frames the unloaded shape, the symbols, and these shapes at these scales."""
+        moved = [shape.motion.moved(self.surface, scale) for shape, scale in poses]
+        symbols = [glyph.points for glyph in self.glyphs]
+        return framing(self.axes, np.concatenate([self.surface.points, *moved, *symbols]))
+
+    def telling_notes(self) -> tuple[Note, ...]:
+        """As many notes as a picture can carry: all, or else one of each wording, or else none."""
+        distinct = tuple({(note.role, note.text): note for note in reversed(self.notes)}.values())[::-1]
+        return self.notes if len(self.notes) <= 7 else distinct if len(distinct) <= 12 else ()
 
 
 def drawn(result: Drawable) -> Result | LocalResult:
@@ -50,8 +69,11 @@ def drawn(result: Drawable) -> Result | LocalResult:
     return analysis
 
 
-def scene(result: Drawable, index: int = 0) -> Scene:
-    """The view suits shape `index`. Each local mode has a length of its own, so it is then the only shape."""
+def scene(result: Drawable, index: int = 0, *, facing: bool = True) -> Scene:
+    """The view suits shape `index`. Each local mode has a length of its own, so it is then the only shape.
+
+    With `facing`, a mode takes the sign with which it moves toward the viewer, and not the solver's.
+    """
     result = drawn(result)
     if isinstance(result, LocalResult):
         return _local(result, index)
@@ -60,13 +82,15 @@ def scene(result: Drawable, index: int = 0) -> Scene:
     surface = sweep(members)
     made = shapes.of_beams(result, members, surface)
     movement = made[index].motion.translation if made else 0 * surface.axes
-    axes = best_axes(surface.axes, movement)
+    beam = bool((np.abs(surface.axes @ surface.axes[0]) > 0.99).all() and abs(surface.axes[0, 2]) < 0.7)
+    axes = best_axes(surface.centres, surface.axes, movement, end_on=beam)
+    if facing and not isinstance(result, StaticResult):
+        made = tuple(shapes.facing(shape, surface, axes[2]) for shape in made)
     symbols, notes = glyphs(layout, axes[2])
     sections = dict.fromkeys(frame.member.section for frame in layout.frames.values())
     stand_ins = [section.name for section in sections if outline(section)[1]]
-    camera = _camera(axes, surface, made, symbols)
     remarks = _remarks(result, stand_ins)
-    return Scene(result.structure.title, surface, made, symbols, notes, camera, bool(stand_ins), remarks)
+    return Scene(result.structure.title, surface, made, symbols, notes, axes, bool(stand_ins), remarks)
 
 
 def _mesh(result: Result) -> Field | None:
@@ -81,15 +105,8 @@ def _mesh(result: Result) -> Field | None:
 
 def _local(result: LocalResult, index: int) -> Scene:
     surface, shape = shapes.of_strips(result, index)
-    axes = best_axes(surface.axes, 0 * surface.axes)
-    return Scene(result.title, surface, (shape,), (), (), _camera(axes, surface, (shape,), ()))
-
-
-def _camera(
-    axes: np.ndarray, surface: Surface, made: tuple[Shape, ...], symbols: tuple[Glyph, ...]
-) -> Camera:
-    moved = [shape.motion.moved(surface, sign * shape.scale) for shape in made for sign in (1, -1)]
-    return framing(axes, np.concatenate([surface.points, *moved, *(glyph.points for glyph in symbols)]))
+    axes = best_axes(surface.centres * [1, 0, 0], surface.axes, 0 * surface.axes)
+    return Scene(result.title, surface, (shape,), (), (), axes)
 
 
 def _remarks(result: Result, stand_ins: list[str]) -> tuple[str, ...]:

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
+from functools import lru_cache
+from itertools import groupby
 
 import numpy as np
+from numpy.typing import NDArray
 
-from warpbeam.fem.model import Units
+from warpbeam.fem.model import FORCES, Units
 from warpbeam.fem.results import (
     BucklingMode,
     BucklingResult,
+    Mode,
     Result,
     StaticResult,
     VibrationMode,
@@ -17,10 +22,12 @@ from warpbeam.fem.results import (
 )
 from warpbeam.fem.strips.result import LocalResult
 from warpbeam.files.numerals import significant
-from warpbeam.files.units import LENGTH, format_quantity
+from warpbeam.files.units import LENGTH, STRESS, display_unit, format_quantity
+from warpbeam.sections import stress
 from warpbeam.sections.errors import InputError
-from warpbeam.sections.section import Array, Indices
+from warpbeam.sections.section import Array, Indices, Section
 from warpbeam.view.motion import Colouring, Motion, Shape, automatic_scale, motion
+from warpbeam.view.profile import Profile
 from warpbeam.view.surface import Run, Surface
 
 # A field below this share of the displacement is round-off, which must not fill the colour bar.
@@ -41,9 +48,19 @@ def of_beams(result: Result, members: list[Run], surface: Surface) -> tuple[Shap
     return tuple(made)
 
 
-def _value(mode: BucklingMode | VibrationMode) -> str:
+def facing(shape: Shape, surface: Surface, toward: Array) -> Shape:
+    """The mode or its opposite, whichever comes toward the viewer where it is largest."""
+    nearer = shape.motion.displacements(surface) @ toward
+    if (nearer**3).sum() >= 0:
+        return shape
+    opposite = Motion(-shape.motion.translation, -shape.motion.rotation, -shape.motion.warp)
+    return replace(shape, motion=opposite, colourings=_relative(surface, opposite))
+
+
+def _value(mode: Mode) -> str:
     if isinstance(mode, BucklingMode):
         return f"load factor {significant(mode.factor)}"
+    assert isinstance(mode, VibrationMode)
     return f"{significant(mode.frequency)} Hz"
 
 
@@ -78,7 +95,7 @@ def _deflection(result: StaticResult, members: list[Run], surface: Surface, case
     }
     label = f"{'Second' if result.second_order else 'First'}-order deflection{case}: "
     label += f"largest displacement {format_quantity(float(size.max()), LENGTH, units)}"
-    return Shape("deflection", label, movement, _round(automatic_scale(surface, movement)), colourings)
+    return Shape("displacement", label, movement, _round(automatic_scale(surface, movement)), colourings)
 
 
 def _round(scale: float) -> float:
@@ -88,7 +105,40 @@ def _round(scale: float) -> float:
 
 
 def _stresses(result: StaticResult, members: list[Run], units: Units) -> dict[str, Colouring]:
-    return {}
+    known = [_stress(run, run.sample(result.forces)) for run in members]
+    normal, shear = (np.concatenate(column) for column in zip(*known, strict=True))
+    if np.isnan(normal).all():
+        return {}
+    von_mises = np.hypot(normal, 3**0.5 * shear)
+    unit, factor = display_unit(STRESS, units, float(np.nanmax(von_mises)))
+    return {
+        "von_mises": Colouring(f"von Mises stress ({unit})", von_mises, factor, signed=False),
+        "normal": Colouring(f"Normal stress ({unit}), tension positive", normal, factor),
+        "shear": Colouring(f"Shear stress ({unit})", shear, factor, signed=False),
+    }
+
+
+def _stress(run: Run, forces: Array) -> tuple[Array, Array]:
+    """The normal and the shear stress at the member's points, from its internal forces (k, 9)."""
+    if run.sections[0].walls is None:
+        return (np.full(len(run.x) * len(run.profiles[0].points), np.nan),) * 2
+    forces = forces[:, [(*FORCES, "Tsv", "Tw").index(name) for name in stress.FORCES]]
+    normal, shear = [], []
+    for (section, shape), rows in groupby(range(len(run.x)), lambda k: (run.sections[k], run.profiles[k])):
+        own = forces[list(rows)]
+        y, z = shape.points.T
+        normal.append(stress.normal_stress(section, own, y, z, shape.omega).ravel())
+        shear.append(np.abs(own @ _unit_shear(section, shape)).ravel())
+    return np.concatenate(normal), np.concatenate(shear)
+
+
+@lru_cache(maxsize=64)
+def _unit_shear(section: Section, shape: Profile) -> NDArray[np.complex128]:
+    """(8, p): at the nearest place of the point's own wall that has a value."""
+    unit = stress.unit_stresses(section)
+    gap = shape.points[:, :1] + 1j * shape.points[:, 1:] - unit.places
+    foreign = (unit.wall != shape.wall[:, None]) & (unit.wall >= 0).any()
+    return unit.shear[:, np.where(foreign, np.inf, np.abs(gap)).argmin(axis=1)]
 
 
 def of_strips(result: LocalResult, index: int) -> tuple[Surface, Shape]:
@@ -104,7 +154,16 @@ def of_strips(result: LocalResult, index: int) -> tuple[Surface, Shape]:
     count = len(points)
     faces = np.concatenate([quads[:, :3], quads[:, [0, 2, 3]]])
     axes = np.tile([1.0, 0.0, 0.0], (count, 1))
-    surface = Surface(points, faces, _folds(points, quads), np.arange(count), np.zeros(count), points, axes)
+    surface = Surface(
+        points,
+        faces,
+        _folds(points, quads),
+        np.arange(count),
+        np.zeros(count),
+        points,
+        axes,
+        np.zeros(count, dtype=np.intp),
+    )
     size = np.linalg.norm(displacements, axis=1)
     colourings = {"displacement": Colouring("Displacement (relative)", size, 1 / size.max(), signed=False)}
     length = format_quantity(mode.half_wavelength, LENGTH, result.units)

@@ -36,6 +36,8 @@ class Surface:
     """(s, 3): the shear centre of each station."""
     axes: Array
     """(s, 3): the direction of its member."""
+    member: Indices
+    """(s,): its member, counted from 0."""
 
     @property
     def arms(self) -> Array:
@@ -98,7 +100,7 @@ def _stations(length: float, nodes: Array, wanted: int, most: int) -> Array:
 
 def _apart(x: Array, taken: Array, length: float) -> Array:
     """The ends, and those of the other x that are clear of `taken`."""
-    clear = (np.abs(x[:, None] - taken) > 1e-6 * length).all(axis=1)
+    clear = np.abs(x[:, None] - taken).min(axis=1, initial=length) > 1e-6 * length
     clear[[0, -1]] = True
     return x[clear]
 
@@ -112,7 +114,7 @@ def _jumps(forces: Field, member: str) -> Array:
 def sweep(members: list[Run]) -> Surface:
     parts = []
     points = stations = 0
-    for run in members:
+    for number, run in enumerate(members):
         count, ring = len(run.x), len(run.profiles[0].points)
         across = np.array([shape.points for shape in run.profiles])
         centres = run.frame.position(run.x, run.shear_centres)
@@ -128,6 +130,7 @@ def sweep(members: list[Run]) -> Surface:
                 np.concatenate([shape.omega for shape in run.profiles]),
                 centres,
                 np.tile(run.frame.axes[0], (count, 1)),
+                np.full(count, number),
             )
         )
         points, stations = points + count * ring, stations + count
