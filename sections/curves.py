@@ -79,7 +79,7 @@ def rounded(line: Midline, radii: Mapping[int, float]) -> Midline:
     # A wall that its corners have used up leaves one point behind.
     same = np.arange(len(places))
     kept = np.ones(len(ends), dtype=bool)
-    for wall in np.flatnonzero(left <= 1e-9 * line.length):
+    for wall in np.flatnonzero(left <= 1e-9 * line.length).tolist():
         same[same == same[ends[wall][1]]] = same[ends[wall][0]]
         kept[wall] = False
     arcs = Midline(np.array(places), same[np.array(ends)[kept]], np.array(t)[kept], np.array(turn)[kept])

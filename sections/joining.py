@@ -6,9 +6,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from warpbeam.sections.curves import corners
 from warpbeam.sections.errors import InputError
 from warpbeam.sections.midline import Midline, Places, cross
-from warpbeam.sections.section import Indices
+from warpbeam.sections.section import Array, Indices
 
 MOST_WALLS = 2000
 # Two points are one within this fraction of the section's size. Any wider gap may be a slit that is meant.
@@ -47,23 +48,23 @@ def joined(line: Midline, source: Indices, origin: complex) -> Midline:
     return line
 
 
-def _beside(line: Midline, points: Indices) -> tuple[np.ndarray, np.ndarray]:
-    """(w, k): the fraction along each wall and the distance from it, infinite beyond the wall's ends."""
+def _beside(line: Midline, points: Indices) -> tuple[Array, Array]:
+    """(w, k): how far within each wall's ends the points lie (negative beyond), and how far to its side."""
     span = np.abs(line.chord)[:, None]
     local = (line.places[points] - line.start[:, None]) / line.chord[:, None]
     s = local.real
     bulge = -line.turn[:, None] / 2 * s * (1 - s)
-    between = np.minimum(s, 1 - s) * span > tolerance(line.places)
-    return s, np.where(between, np.abs(local.imag - bulge) * span, np.inf)
+    return np.minimum(s, 1 - s) * span, np.abs(local.imag - bulge) * span
 
 
 def _touching(line: Midline) -> tuple[Places, Indices, Indices]:
     """The places, and the walls and points of each pair in which a point lies on a wall."""
     used = np.unique(line.ends)
-    s, distance = _beside(line, used)
+    within, distance = _beside(line, used)
+    distance[within <= tolerance(line.places)] = np.inf
     # Near a wall's end the allowance shrinks, or every point just round a corner would count as on it.
-    to_end = np.minimum(s, 1 - s) * np.abs(line.chord)[:, None]
-    on = distance <= np.minimum(ON_WALL * line.t[:, None], 0.01 * to_end)
+    on = distance <= np.minimum(ON_WALL * line.t[:, None], 0.01 * within)
+    # A point that is only near several walls joins the nearest.
     points = np.flatnonzero(on.any(axis=0))
     exact = distance <= tolerance(line.places)
     on[:, points] &= exact[:, points] | (distance[:, points] == distance[:, points].min(axis=0))
@@ -121,18 +122,29 @@ def _refuse_overlaps(line: Midline, source: Indices) -> None:
 
 
 def _refuse_near_misses(line: Midline, source: Indices, origin: complex) -> None:
-    """A free end inside another wall may or may not be meant as a joint, and It can differ a thousandfold."""
-    free = np.bincount(line.ends.ravel())[line.ends] == 1
-    own, side = np.nonzero(free)
-    tips, roots = line.ends[own, side], line.ends[own, 1 - side]
-    _, distance = _beside(line, tips)
-    adjoining = (line.ends[:, :, None] == roots).any(axis=1)
-    for wall, k in np.argwhere((distance <= line.t[:, None] * 0.5000001) & ~adjoining)[:1]:
-        tip = line.places[tips[k]] + origin
-        raise InputError(
-            f"wall {source[own[k]]} ends at [{tip.real:.6g}, {tip.imag:.6g}], in wall {source[wall]} but "
-            f"{distance[wall, k]:.4g} from its mid-line: end it on the mid-line, or clear of the wall"
-        )
+    """An end or a corner inside a wall may be meant as a joint or not, and It differs a thousandfold."""
+    own = np.zeros((len(line.t), len(line.places)), dtype=bool)
+    own[np.arange(len(line.t))[:, None], line.ends] = True
+    free = own.sum(axis=0) == 1
+    sharp = [
+        point
+        for point, ((a, _), (b, _)) in corners(line).items()
+        if abs(cross(line.chord[a], line.chord[b])) > 0.5 * line.length[a] * line.length[b]
+    ]
+    points = np.array([*np.flatnonzero(free), *sharp], dtype=np.intp)
+    within, distance = _beside(line, points)
+    # Two free ends side by side are a slit.
+    nearer = np.abs(line.places[line.ends][..., None] - line.places[points]).argmin(axis=1)
+    at_free_end = free[np.take_along_axis(line.ends, nearer, axis=1)]
+    distance[within < np.where(at_free_end, 1, -1) * tolerance(line.places)] = np.inf
+    for wall, k in np.argwhere(distance <= line.t[:, None] * 0.5000001):
+        if not own[wall, line.ends[own[:, points[k]]]].any():
+            place = line.places[points[k]] + origin
+            raise InputError(
+                f"wall {source[np.argmax(own[:, points[k]])]} ends at [{place.real:.6g}, {place.imag:.6g}], "
+                f"in wall {source[wall]} but {distance[wall, k]:.4g} from its mid-line: "
+                "end it on the mid-line to join them, or clear of the wall"
+            )
 
 
 def _refuse_parts(line: Midline, source: Indices) -> None:

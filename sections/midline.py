@@ -62,7 +62,7 @@ class Midline:
         return np.abs(self.chord) / np.sinc(self.turn / (2 * np.pi)) if self.curved else np.abs(self.chord)
 
     def at(self, s: Array) -> Places:
-        """(w, g): the places at the fractions s (g,) of every wall."""
+        """(w, g): the places at the fractions s, (g,) or (w, g), of every wall."""
         if not self.curved:
             return self.start[:, None] + self.chord[:, None] * s
         reach = self.length[:, None] * s * np.sinc(self.turn[:, None] * s / (2 * np.pi))
@@ -120,9 +120,11 @@ class Midline:
         return loops.T @ np.linalg.solve(loops * (self.length / self.t) @ loops.T, loops @ slip)
 
     def fibres(self) -> Places:
-        """(k,): the corners of the material, among which are its extreme fibres in any direction."""
-        ends = np.array([0.0, 1.0])
-        places, face = self.places[self.ends], 0.5j * self.tangent(ends) * self.t[:, None]
+        """(k,): the corners of the material and the crowns of its arcs, which include its extreme fibres."""
+        to_axis = (np.pi / 4 - np.angle(self.chord)) % (np.pi / 2) - np.pi / 4
+        crown = np.clip(0.5 + to_axis / np.where(self.turn == 0, 1, self.turn), 0, 1)
+        s = np.column_stack([np.zeros_like(crown), crown, np.ones_like(crown)])
+        places, face = self.at(s), 0.5j * self.tangent(s) * self.t[:, None]
         return np.concatenate([(places + face).ravel(), (places - face).ravel(), self.outer_corners()[0]])
 
     def levels(self) -> tuple[float, float]:

@@ -93,7 +93,7 @@ def channel(h: float, b: float, tw: float, tf: float, r: float) -> Profile:
     places = [b / 2 + level, web + level, web - level, b / 2 - level]
     names = ("top_tip", "top_corner", "bottom_corner", "bottom_tip")
     thin = (2 * (b - tw / 2) * tf**3 + (h - tf) * tw**3) / 3
-    real = (2 * b * tf**3 + (h - 2 * tf) * tw**3) / 3 + 2 * (corner_joint(tf, tw, r) + free_edge(tf))
+    real = (2 * b * tf**3 + (h - 2 * tf) * tw**3) / 3 + 2 * corner_joint(tf, tw, r) + 4 * free_edge(tf)
     solid = _rolled(r, tf, tw)
     return Profile(
         _line(places, [(0, 1, tf), (1, 2, tw), (2, 3, tf)]),
@@ -248,6 +248,7 @@ def arc(d: float, t: float, angle: float) -> Profile:
     if not 1 <= angle <= 360:
         raise InputError(f"angle is {angle:g} degrees, but must be from 1 to 360 (a slit tube)")
     radius, half = (d - t) / 2, math.radians(angle) / 2
+    _room("t", t, "the length of the arc", 2 * half * radius)
     places = [-cmath.rect(radius, -half), -radius, -cmath.rect(radius, half)]
     line, _ = divided(replace(_chain(places, t), turn=np.full(2, half)), multiple=2)
     return Profile(

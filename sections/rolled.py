@@ -14,6 +14,9 @@ Plate = tuple[complex, complex]
 Fillet = tuple[complex, complex]
 """The corner that a fillet fills, and the direction ±1 ± i in which it spreads."""
 
+# The range of the joint formulas, in flange thicknesses.
+THICKEST_WEB, LARGEST_ROOT = 1.2, 1.6
+
 _TWO = 0.5 + np.array([-1.0, 1.0]) / 12**0.5
 _SQUARE = (_TWO[:, None] + 1j * _TWO).ravel()
 
@@ -51,12 +54,18 @@ def free_edge(t: float) -> float:
 
 
 def tee_joint(tf: float, tw: float, r: float) -> float:
-    w, rho = min(tw / tf, 1.2), min(r / tf, 2)
-    alpha = -0.042 + 0.2204 * w + 0.1355 * rho - 0.0865 * rho * w - 0.0725 * w * w
-    return alpha * (((tf + r) ** 2 + (r + tw / 4) * tw) / (2 * r + tf)) ** 4
+    """What a web on the middle of a flange adds to their l·t³/3: El Darwish and Johnston's α·D⁴.
+
+    D is the diameter of the largest circle inside the joint. Their α is a fit for rolled proportions, so a
+    thicker web counts as THICKEST_WEB, and α stays as it is beyond LARGEST_ROOT.
+    """
+    w, rho = min(tw / tf, THICKEST_WEB), r / tf
+    alpha = -0.042 + 0.2204 * w - 0.0725 * w * w + (0.1355 - 0.0865 * w) * min(rho, LARGEST_ROOT)
+    return alpha * (tf * ((1 + rho) ** 2 + (rho + w / 4) * w) / (2 * rho + 1)) ** 4
 
 
 def corner_joint(tf: float, tw: float, r: float) -> float:
-    w, rho = min(tw / tf, 1.2), min(r / tf, 2)
-    alpha = -0.0908 + 0.2621 * w + 0.1231 * rho - 0.0752 * rho * w - 0.0945 * w * w
-    return alpha * (2 * (3 * r + tw + tf - (2 * (2 * r + tw) * (2 * r + tf)) ** 0.5)) ** 4 + free_edge(tf)
+    """The same for a web at the edge of a flange."""
+    w, rho = min(tw / tf, THICKEST_WEB), r / tf
+    alpha = -0.0908 + 0.2621 * w - 0.0945 * w * w + (0.1231 - 0.0752 * w) * min(rho, LARGEST_ROOT)
+    return alpha * (2 * tf * (3 * rho + w + 1 - (2 * (2 * rho + w) * (2 * rho + 1)) ** 0.5)) ** 4

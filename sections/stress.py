@@ -52,7 +52,7 @@ _CACHE: WeakKeyDictionary[Section, UnitStresses] = WeakKeyDictionary()
 
 
 def section_stresses(section: Section, forces: ArrayLike) -> Stresses:
-    """The stresses on both faces and the mid-line of every wall, for `forces` (n, 8) in the order of FORCES."""
+    """The stresses on both faces and the mid-line of every wall, for (n, 8) values of the FORCES."""
     forces, unit = _forces(forces), unit_stresses(section)
     normal, shear = forces @ unit.normal, np.abs(forces @ unit.shear)
     return Stresses(pairs(unit.places), normal, shear, np.hypot(normal, 3**0.5 * shear))
@@ -61,7 +61,7 @@ def section_stresses(section: Section, forces: ArrayLike) -> Stresses:
 def normal_stress(
     section: Section, forces: ArrayLike, y: ArrayLike, z: ArrayLike, omega: ArrayLike = 0.0
 ) -> Array:
-    """(n, ...): σ at points (...) from the centroid, with their sectorial coordinates, for `forces` (n, 8)."""
+    """(n, ...): σ at points (...) from the centroid, with their ω, for `forces` (n, 8)."""
     y, z, omega = np.broadcast_arrays(*(np.asarray(value, dtype=float) for value in (y, z, omega)))
     return np.tensordot(_forces(forces), _unit_normal(section, y, z, omega), axes=1)
 
@@ -156,7 +156,7 @@ def _from_shear_forces(analysis: Analysis) -> Places:
 
 
 def _flow(line: Midline, rate: Array) -> Array:
-    """(w, g): the shear flow along each wall that balances ∂σ/∂x = `rate` (w, 3), given at the Gauss points."""
+    """(w, g): the shear flow that balances ∂σ/∂x = `rate` (w, 3), given at the Gauss points."""
     terms = (line.length * line.t)[:, None] * rate @ np.linalg.inv(np.vander(GAUSS, increasing=True)).T
 
     def drop(s: Array) -> Array:

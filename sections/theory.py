@@ -160,9 +160,10 @@ def assemble(
 ) -> Section:
     """The section, with everything moved to its centroid. `levels` are its lowest and highest z."""
     radius = ((area.Iy + area.Iz) / area.A) ** 0.5
+    middle = complex(snapped(area.centroid.real, radius), snapped(area.centroid.imag, radius))
 
     def from_centroid(place: complex) -> tuple[float, float]:
-        place -= area.centroid
+        place -= middle
         return snapped(place.real, radius), snapped(place.imag, radius)
 
     def beta(wagner: float, inertia: float, offset: float) -> float:
@@ -170,11 +171,11 @@ def assemble(
         return snapped(wagner / inertia - 2 * offset, radius) if inertia > 0 else 0.0
 
     ys, zs = from_centroid(warping.centre)
-    points = pairs(line.places - area.centroid)
+    points = pairs(line.places - middle)
     points[np.abs(points) < ROUND_OFF * radius] = 0.0
     for array in (points, line.ends, line.t, warping.omega, line.turn):
         array.flags.writeable = False  # results and caches share them
-    centroid = area.centroid + origin
+    centroid = middle + origin
     section = Section(
         A=area.A,
         Iy=area.Iy,

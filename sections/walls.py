@@ -38,6 +38,7 @@ def from_walls(points: Rows, walls: Rows, name: str = "", *, r: Values = 0.0, ar
 
         line, source = divided(Midline(places, same[ends], t, turn))
         within_limit(len(line.t), "walls once its arcs are divided")
+        _refuse_too_thick(line, source)
         line = joined(line, source, origin)
         radii = _radii(r, same, line)
         line = rounded(line, radii) if radii else compact(line)
@@ -148,6 +149,15 @@ def _refuse_unused_and_empty(ends: Indices, same: Indices) -> None:
         )
     for point in np.flatnonzero(~np.isin(same, same[ends]))[:1]:
         raise InputError(f"no wall uses point {point}: add the wall that is missing, or remove the point")
+
+
+def _refuse_too_thick(line: Midline, source: Indices) -> None:
+    size, wall = abs(complex(np.ptp(line.places.real), np.ptp(line.places.imag))), np.argmax(line.t)
+    if line.t[wall] > size:
+        raise InputError(
+            f"wall {source[wall]} is {line.t[wall]:g} thick, more than the {size:.4g} across the section: "
+            "give the points and the thicknesses in the same unit"
+        )
 
 
 def _radii(r: Values, same: Indices, line: Midline) -> dict[int, float]:

@@ -1,0 +1,127 @@
+"""Against sectionproperties, which solves the real outline by finite elements; and its sections as ours."""
+
+from functools import cache
+
+import numpy as np
+import pytest
+import shapely
+from pytest import approx
+from section_samples import DIMENSIONS, DRAWINGS
+from sectionproperties.analysis import Section as Solid
+from sectionproperties.pre import Geometry, Material, library
+
+from warpbeam.sections.catalog import catalog
+from warpbeam.sections.errors import InputError
+from warpbeam.sections.midline import Midline
+from warpbeam.sections.properties import describe
+from warpbeam.sections.shapes import shape
+from warpbeam.sections.solid import from_sectionproperties
+from warpbeam.sections.walls import from_walls
+
+
+def solved(geometry, elements=150):
+    solid = Solid(geometry.create_mesh(geometry.calculate_area() / elements, min_angle=20))
+    solid.calculate_geometric_properties()
+    solid.calculate_warping_properties()
+    return solid
+
+
+def thickened(points, walls):
+    plates = [shapely.LineString([points[i], points[j]]).buffer(t / 2, cap_style="flat") for i, j, t in walls]
+    degree = np.bincount(np.array(walls, dtype=int)[:, :2].ravel())
+    for k in np.flatnonzero(degree > 1):
+        t = max(t for i, j, t in walls if k in (i, j))
+        near = shapely.union_all(plates[: len(walls)]).intersection(shapely.Point(points[k]).buffer(0.51 * t))
+        plates.append(near.convex_hull)
+    return Geometry(shapely.union_all(plates).simplify(0.02))
+
+
+OUTLINES = {
+    "I": lambda: library.mono_i_section(d=300, b_t=180, b_b=100, t_ft=6, t_fb=5, t_w=4, r=0, n_r=1),
+    "channel": lambda: library.channel_section(d=200, b=80, t_f=3, t_w=2, r=0, n_r=1),
+    "tee": lambda: library.tee_section(d=150, b=120, t_f=3, t_w=2, r=0, n_r=1),
+    "angle": lambda: library.angle_section(d=150, b=90, t=2, r_r=0, r_t=0, n_r=1),
+    "lipped_channel": lambda: library.cee_section(d=200, b=75, l=20, t=2, r_out=6, n_r=6),
+    "zed": lambda: library.zed_section(d=200, b_l=70, b_r=70, l=20, t=2, r_out=6, n_r=6).mirror_section("y"),
+    "box": lambda: library.rectangular_hollow_section(d=200, b=100, t=2, r_out=6, n_r=6),
+    "rectangle": lambda: library.rectangular_section(d=100, b=30),
+}
+
+
+@cache
+def both(name):
+    if name in OUTLINES:
+        return shape(name, **DIMENSIONS[name]), solved(OUTLINES[name]())
+    return from_walls(*DRAWINGS[name]), solved(thickened(*DRAWINGS[name]))
+
+
+def their_constants(solid):
+    """Its own results in our signs: its beta_plus is the negative of ours."""
+    Iy, Iz, Iyz = solid.get_ic()
+    ys, zs = np.subtract(solid.get_sc(), solid.get_c())
+    beta_y, _, beta_z, _ = np.negative(solid.get_beta())
+    stiffness = {"A": solid.get_area(), "Iy": Iy, "Iz": Iz, "It": solid.get_j(), "Iw": solid.get_gamma()}
+    return stiffness, Iyz, {"ys": ys, "zs": zs, "beta_y": beta_y, "beta_z": beta_z}
+
+
+def assert_agrees(section, solid, rel):
+    stiffness, Iyz, lengths = their_constants(solid)
+    polar = section.Iy + section.Iz
+    if section.Iw == 0:
+        # What is left is warping through the thickness.
+        assert stiffness.pop("Iw") < section.It * polar / section.A
+    assert {key: getattr(section, key) for key in stiffness} == approx(stiffness, rel=rel)
+    assert section.Iyz == approx(Iyz, abs=rel * polar / 10)
+    radius = (polar / section.A) ** 0.5
+    assert {key: getattr(section, key) for key in lengths} == approx(lengths, abs=rel * radius / 2)
+
+
+@pytest.mark.parametrize("name", [*OUTLINES, *DRAWINGS])
+def test_thin_walled_theory_agrees_with_the_solid(name):
+    """Thin-wall error is of the order of thickness over width, which is 1 to 5 % here."""
+    section, solid = both(name)
+    assert_agrees(section, solid, rel=0.05 if section.closed else 0.02)
+
+
+@pytest.mark.parametrize("name", [*OUTLINES, *DRAWINGS])
+def test_an_imported_section_has_our_signs(name):
+    section, solid = both(name)
+    imported = from_sectionproperties(solid, "S")
+    assert_agrees(imported, solid, rel=2e-3)
+    assert (imported.name, imported.closed) == ("S", section.closed)
+    assert [imported.Iyz == 0, imported.ys == 0, imported.zs == 0] == [
+        section.Iyz == 0,
+        section.ys == 0,
+        section.zs == 0,
+    ]
+    if section.Iw > 0:
+        assert imported.beta_w == approx(section.beta_w, rel=0.06, abs=0.02)
+    assert describe(imported)["Wy_top"] == approx(solid.get_z()[0])
+    assert imported.point("top")[1] == approx(Midline.of(section.walls).levels()[1], rel=0.03)
+
+
+@pytest.mark.parametrize("designation", ["IPE 300", "HE 300 A", "HE 200 M", "UPE 200", "PFC 300x100x46"])
+def test_root_fillets_count(designation):
+    """Iw stays that of the mid-line, as in makers' tables."""
+    section = catalog(designation)
+    size = {key.removesuffix("_top"): value for key, value in section.dimensions.items()}
+    draw = library.i_section if section.shape == "I" else library.channel_section
+    geometry = draw(d=size["h"], b=size["b"], t_f=size["tf"], t_w=size["tw"], r=size["r"], n_r=16)
+    solid = Solid(geometry.create_mesh(section.A / 300))
+    A, Iy, Iz, _, It, _ = solid.calculate_frame_properties()
+    assert (section.A, section.Iy, section.Iz) == approx((A, Iy, Iz), rel=1e-3)
+    assert section.It == approx(It, rel=0.015)
+    assert section.Iw == approx(from_sectionproperties(solid).Iw, rel=0.04)
+
+
+def test_only_solved_sections_of_one_material_are_accepted():
+    steel, timber = (Material("m", E, 0.3, 1, 1, "grey") for E in (200e3, 10e3))
+    bar = library.rectangular_section(d=20, b=10, material=steel)
+    assert from_sectionproperties(solved(bar)).It == approx(0.2287 * 20e3, rel=1e-3)
+    with pytest.raises(InputError, match="got a Geometry"):
+        from_sectionproperties(bar)
+    with pytest.raises(InputError, match="not solved"):
+        from_sectionproperties(Solid(bar))
+    pair = bar + library.rectangular_section(d=20, b=10, material=timber).shift_section(x_offset=10)
+    with pytest.raises(InputError, match="composite"):
+        from_sectionproperties(Solid(pair.create_mesh(100)))
