@@ -1,0 +1,65 @@
+"""How results and sections show themselves in Jupyter: a table and a light picture, with no script."""
+
+from __future__ import annotations
+
+from warpbeam.fem.model import Units
+from warpbeam.fem.results import Result
+from warpbeam.fem.strips.result import LocalResult
+from warpbeam.report import constants, sheets, strips
+from warpbeam.report.markup import Content, Html, note, tag
+from warpbeam.report.summary import summary
+from warpbeam.report.viewer import View, colour_bar
+from warpbeam.sections.section import Section
+from warpbeam.verification.sheet import CheckResult
+from warpbeam.view.scene import Drawable
+
+MOST_ROWS = 12
+MOST_MEMBERS = 1500
+"""A larger frame gets no picture, which would hold up the notebook for several seconds."""
+
+# The text keeps the notebook's own colour, so that it also reads in a dark theme.
+STYLE = """
+.warpbeam { max-width: 720px }
+.warpbeam img { display: block; width: 100%; max-width: 640px; background: #fff }
+.warpbeam small, .warpbeam .note { opacity: .75; font-weight: normal }
+.warpbeam table { margin: 6px 0 }
+.warpbeam th, .warpbeam td { text-align: left }
+.warpbeam .number { text-align: right }
+.warpbeam .facts { display: flex; flex-wrap: wrap; gap: 4px 28px; margin: 6px 0 }
+.warpbeam .facts * { display: block }
+.warpbeam .facts b { font-size: 1.3em }
+.warpbeam .alarming b, .warpbeam .unsafe { color: #d9482f }
+.warpbeam .warnings { border-left: 3px solid #d99a1c; padding-left: 10px }
+.warpbeam .constants { columns: 170px; font-size: .9em }
+.warpbeam .constants div { display: flex; justify-content: space-between }
+"""
+
+
+def html(subject: Drawable | Section, units: Units | None = None) -> str:
+    """A fragment for `_repr_html_`. A section knows no units of its own, so they may be given."""
+    content = constants.block(subject, units) if isinstance(subject, Section) else _result(subject)
+    return str(tag("div", tag("style", Html(STYLE)), content, class_="warpbeam"))
+
+
+def _result(result: Drawable) -> Content:
+    brief = summary(result)
+    heading = tag("h4", brief.title, " ", tag("small", brief.analysis))
+    if isinstance(result, CheckResult):
+        reasons = None if result.checks else sheets.exclusions(result)
+        return [heading, brief.headline(), sheets.overview(result), reasons]
+    picture = strips.curve(result) if isinstance(result, LocalResult) else _picture(result)
+    return [heading, brief.headline(), brief.table(MOST_ROWS), picture]
+
+
+def _picture(result: Result) -> Content:
+    if len(result.structure.members) > MOST_MEMBERS:
+        return None
+    view = View(result, most=1)
+    shape = view.shapes[0][1] if view.shapes else None
+    caption = [shape.label, view.magnification(shape)] if shape else []
+    return [
+        view.picture(0, 800),
+        note(", ".join(filter(None, caption))),
+        colour_bar(shape) if view.magnified else None,
+        map(note, view.scenes[0].remarks),
+    ]

@@ -1,0 +1,149 @@
+"""The report: one HTML file that needs nothing else."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import os
+from importlib import resources
+
+from warpbeam import __version__
+from warpbeam.fem.places import Layout
+from warpbeam.fem.results import BucklingResult, Result, StaticResult, VibrationResult
+from warpbeam.fem.strips.result import LocalResult
+from warpbeam.files.atomic import replacing, writable
+from warpbeam.report import bundle, findings, inputs, sheets, strips, wire
+from warpbeam.report.constants import sections_chapter
+from warpbeam.report.markup import Content, Html, chapter, join, note, tag
+from warpbeam.report.quantities import counted
+from warpbeam.report.summary import Summary, summary
+from warpbeam.report.viewer import View
+from warpbeam.verification.sheet import CheckResult
+from warpbeam.view.scene import Drawable
+
+SIGNS = (
+    "Global Z is up. A member's x runs from its first node to its second, and y and z are those of its "
+    "section's drawing, which is seen from +x. u is the displacement of the centroid along x, v and w are "
+    "those of the shear centre along y and z, and φ is the twist from y toward z. Internal forces act on the "
+    "face whose normal is +x: tension is positive, My = ∫σz dA (so sagging is negative), Mz = −∫σy dA, "
+    "B = −E·Iw·φ″, and T is about the shear centre."
+)
+BEAM_THEORY = (
+    "Thin-walled beam elements with warping (Vlasov's theory) in a linear elastic material. Sections keep "
+    "their shape, so local and distortional buckling are not in these figures, and neither is shear strain."
+)
+STRIP_THEORY = (
+    "Finite strips on the section's mid-line in a linear elastic material. The member is simply supported, "
+    "is stressed alike along its length, and buckles in half sine waves."
+)
+CRITICAL = (
+    "A load factor multiplies the loads that are not constant. It is the elastic critical value for a "
+    "perfect structure, without its deflection before buckling, and is not a design resistance."
+)
+
+
+def write_report(result: Drawable, path: str | os.PathLike[str]) -> None:
+    """Write the report of a result of buckle, static, vibrate, local or check."""
+    writable(path)
+    data = _document(result).encode(errors="replace")
+    with replacing(path) as temporary:
+        temporary.write_bytes(data)
+
+
+def _document(result: Drawable) -> str:
+    brief = summary(result)
+    analysis = (result.buckling or result.local) if isinstance(result, CheckResult) else result
+    check = sheets.check_chapter(result) if isinstance(result, CheckResult) else None
+    view = View(analysis) if analysis else None
+    body: list[Content] = [_header(brief), brief.headline()]
+    if isinstance(analysis, LocalResult) and view:
+        body += _strips(analysis, brief, view, check)
+    elif isinstance(analysis, Result) and view:
+        body += _beams(analysis, brief, view, check)
+    else:
+        body.append(check)
+    scripts: list[str] = []
+    if view and view.scenes:
+        scripts = list(filter(None, [bundle.three(), _resource("viewer.js")]))
+    if len(scripts) == 1:
+        body.append(note("The 3D view is a still picture, because k3d is missing: pip install k3d"))
+    head = [
+        tag("meta", charset="utf-8"),
+        tag("meta", http_equiv="Content-Security-Policy", content=_policy(scripts)),
+        tag("meta", name="viewport", content="width=device-width, initial-scale=1"),
+        tag("meta", name="generator", content=f"warpbeam {__version__}"),
+        tag("title", brief.title or brief.analysis),
+        tag("style", Html(_resource("page.css").replace("VERSION", __version__))),
+    ]
+    data = tag("script", Html(view.data()), type="application/json", id="scene") if view and scripts else None
+    code = (tag("script", Html(script)) for script in scripts)
+    page = tag("html", tag("head", head), tag("body", tag("main", body), data, code), lang="en")
+    return f"<!DOCTYPE html>\n{page}\n"
+
+
+def _resource(name: str) -> str:
+    return resources.files("warpbeam.report").joinpath(name).read_text(encoding="utf-8")
+
+
+def _policy(scripts: list[str]) -> str:
+    """The browser is to load nothing, and to run no script but these."""
+    hashes = (base64.b64encode(hashlib.sha256(script.encode()).digest()).decode() for script in scripts)
+    allowed = "".join(f" 'sha256-{digest}'" for digest in hashes)
+    # The bundle looks for the global object with Function().
+    return f"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-eval'{allowed}"
+
+
+def _header(brief: Summary) -> Html:
+    line = f"Model in {brief.units.force} and {brief.units.length} · warpbeam {__version__}"
+    return tag(
+        "header",
+        tag("h1", brief.title or brief.analysis),
+        tag("p", f"{brief.analysis} · " if brief.title else None, line),
+    )
+
+
+def _beams(result: Result, brief: Summary, view: View, check: Html | None) -> list[Content]:
+    layout, members = Layout(result.structure), result.structure.members.values()
+    body: list[Content] = [view.figure(), check]
+    mesh = None
+    if isinstance(result, BucklingResult | VibrationResult):
+        body.append(findings.beam_modes(result, layout, view, brief.table()))
+        mesh = result.modes[0].shape if result.modes else None
+    body.append(chapter("Nodes and members", wire.key(layout.frames)))
+    if isinstance(result, BucklingResult):
+        body.append(findings.buckling_chapters(result, layout))
+    if isinstance(result, StaticResult):
+        body.append(findings.static_chapters(result, layout, brief.table()))
+        mesh = result.displacements
+    sections = (own for member in members for own in (member.section, member.section_end) if own)
+    size = f" The model has {counted(len(members), 'member')} and {counted(result.dofs, 'freedom')}."
+    critical = CRITICAL if isinstance(result, BucklingResult) else ""
+    return [
+        *body,
+        inputs.input_chapter(layout, mesh, result.case),
+        sections_chapter(sections, brief.units),
+        _basis(BEAM_THEORY + size, critical, SIGNS),
+    ]
+
+
+def _strips(result: LocalResult, brief: Summary, view: View, check: Html | None) -> list[Content]:
+    return [
+        chapter("Signature curve", strips.curve(result)),
+        check,
+        view.figure(),
+        findings.modes_chapter(view, brief.table(), len(result.modes)),
+        strips.input_chapter(result),
+        sections_chapter([result.section], result.units),
+        _basis(
+            STRIP_THEORY,
+            "A load factor multiplies N, My, Mz and B. "
+            "It is an elastic critical value, not a design resistance.",
+            "Tension is positive, My = ∫σz dA and Mz = −∫σy dA.",
+        ),
+    ]
+
+
+def _basis(*paragraphs: str) -> Html:
+    return chapter(
+        "Basis", tag("div", join(tag("p", text) for text in paragraphs if text), class_="together")
+    )

@@ -1,0 +1,82 @@
+"""Numbers and their units, as text and as columns of a table."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from warpbeam.fem.model import Units
+from warpbeam.files.numerals import significant
+from warpbeam.files.units import BIMOMENT, FORCE, MOMENT, NUMBER, Dimension, display_unit
+from warpbeam.report.markup import Column
+from warpbeam.sections.section import Array
+from warpbeam.verification.sheet import number
+
+ROUND_OFF = 1e-7
+"""A result this small beside the largest of its kind is shown as zero."""
+
+RESULTANTS = (FORCE,) * 3 + (MOMENT,) * 3 + (BIMOMENT,)
+"""The dimensions of the seven internal forces, and of the seven parts of a load or a reaction."""
+
+
+def figures(value: float, digits: int | None = 4) -> str:
+    """A result to so many digits. With None it is an input, written without trailing zeros."""
+    return number(value) if digits is None else significant(value, digits)
+
+
+def factor(value: float | None) -> str:
+    return "none" if value is None else figures(value, 5)
+
+
+def quantity(value: float, dimension: Dimension, units: Units, digits: int | None = 4) -> str:
+    unit, scale = display_unit(dimension, units, value)
+    return f"{figures(value * scale, digits)}\N{NO-BREAK SPACE}{unit}".rstrip()
+
+
+def percent(fraction: float, decimals: int = 0) -> str:
+    return f"{100 * fraction:.{decimals}f}\N{NO-BREAK SPACE}%"
+
+
+def mesh_error(error: float) -> str:
+    return "< 0.0001 %" if abs(error) < 1e-6 else f"{100 * abs(error):.2g} %"
+
+
+def vector(values: Iterable[float]) -> str:
+    return f"({', '.join(map(number, values))})"
+
+
+def texts(title: str, cells: Iterable[str]) -> Column:
+    return Column(title, list(cells))
+
+
+def numerals(title: str, cells: Iterable[str], unit: str = "") -> Column:
+    return Column(title, list(cells), unit, numeric=True)
+
+
+def column(
+    title: str,
+    values: Iterable[float | None],
+    dimension: Dimension = NUMBER,
+    units: Units = Units(),  # noqa: B008 (it is immutable)
+    digits: int | None = 4,
+    floor: float = 0.0,
+) -> Column:
+    """Values in one unit. Those up to `floor` are zero, and None leaves a cell empty."""
+    kept = [value if value is None or abs(value) > floor else 0.0 for value in values]
+    unit, scale = display_unit(dimension, units, max((abs(value) for value in kept if value), default=0))
+    return numerals(title, ("" if value is None else figures(value * scale, digits) for value in kept), unit)
+
+
+def floors(peaks: Array, dimensions: Sequence[Dimension], length: float) -> Array:
+    """(c,): the round-off of components with these peaks (c,), which `length` makes comparable."""
+    arms = length ** np.array([dimension.length for dimension in dimensions], dtype=float)
+    return ROUND_OFF * np.max(np.abs(peaks) / arms) * arms
+
+
+def listing(words: Sequence[str]) -> str:
+    return " and ".join([", ".join(words[:-1]), words[-1]] if len(words) > 1 else words)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

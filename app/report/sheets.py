@@ -1,0 +1,81 @@
+"""The hand check: calculation sheets beside the solver's result."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from warpbeam.report.markup import Html, chapter, join, note, part, table, tag
+from warpbeam.report.quantities import factor, figures, listing, numerals, texts
+from warpbeam.verification.sheet import CheckResult, Comparison, Sheet, Step, percent
+
+
+def verdict(result: CheckResult) -> Html:
+    expectation = result.expectation
+    return tag("p", expectation.statement, class_=f"verdict {expectation.verdict}") if expectation else Html()
+
+
+def comparisons(checks: Sequence[Comparison]) -> Html:
+    def load(check: Comparison, load_factor: float) -> str:
+        return f"{figures(load_factor * check.reference, 5)} {check.unit}" if check.unit else ""
+
+    return table(
+        texts("Check", (check.name for check in checks)),
+        numerals("Hand factor", (factor(check.hand) for check in checks)),
+        numerals("Solver's factor", (factor(check.fe) for check in checks)),
+        numerals("By hand", (load(check, check.hand) for check in checks)),
+        numerals("By the solver", (load(check, check.fe) for check in checks)),
+        numerals("Difference", (percent(check.difference) for check in checks)),
+        numerals("Mode", (str(check.mode or "") for check in checks)),
+    )
+
+
+def overview(result: CheckResult) -> Html:
+    """Every comparison, and the hand factors that the solver's result implies."""
+    return join(
+        comparisons(result.checks) or tag("p", "No hand formula applies to this model."),
+        note("A positive difference means that the formula overestimates.") if result.checks else None,
+        (tag("p", f"Implied by the solver for {implied.statement}") for implied in result.implied),
+    )
+
+
+def exclusions(result: CheckResult) -> Html:
+    reasons = result.reasons
+    return table(texts("Formulas", map(listing, reasons.values())), texts("Assumption that fails", reasons))
+
+
+def check_chapter(result: CheckResult) -> Html:
+    return chapter(
+        "Hand check", overview(result), map(_sheet, result.sheets), part("Not applied", exclusions(result))
+    )
+
+
+def _sheet(sheet: Sheet) -> Html:
+    given = [tag("span", f"{step.symbol} = {step.result}", _remark(step)) for step in sheet.given]
+    return tag(
+        "div",
+        tag(
+            "div",
+            tag("h3", sheet.title, None if sheet.exact else [" ", tag("small", "approximate")]),
+            note(sheet.source),
+            tag("p", given, class_="given"),
+            class_="together",
+        ),
+        tag("table", tag("tbody", map(_step, sheet.steps)), class_="steps"),
+        comparisons(sheet.comparisons),
+        map(note, sheet.notes),
+        class_="sheet",
+    )
+
+
+def _step(step: Step) -> Html:
+    working = [tag("div", f"= {text}") for text in (step.formula, step.numbers) if text]
+    return tag(
+        "tr",
+        tag("td", step.symbol),
+        tag("td", working, _remark(step)),
+        tag("td", f"= {step.result}", class_="result"),
+    )
+
+
+def _remark(step: Step) -> Html:
+    return join(" ", tag("small", step.remark)) if step.remark else Html()
