@@ -23,7 +23,7 @@ def from_constants(name: str = "", **constants: float) -> Section:
             raise InputError(
                 f"{', '.join(missing)} missing: a section by constants needs {', '.join(REQUIRED)}"
             )
-        return possible(Section(name=name, assumed=frozenset(CONSTANTS) - values.keys(), **values))
+        return possible(Section(name=name, assumed=frozenset(CONSTANTS).difference(values), **values))
 
 
 def with_overrides(section: Section, **constants: float) -> Section:
@@ -33,7 +33,7 @@ def with_overrides(section: Section, **constants: float) -> Section:
     with naming(section.name):
         values = _numbers(constants)
         changes = {
-            "assumed": section.assumed - values.keys(),
+            "assumed": section.assumed.difference(values),
             "overridden": section.overridden.union(values),
             **values,
         }
