@@ -30,7 +30,7 @@ class RestrainedWeb:
 
 
 def restrained_web(D: float, web: float, flange: float) -> RestrainedWeb:
-    """The hand method: the web as a plate on the flanges' rotational springs. It errs on the safe side."""
+    """The hand method: the web as a plate on the flanges' rotational springs."""
     if flange > web:
         raise ValueError(f"the web, {web:g}, is narrower than the flange, {flange:g}: exchange them")
     spring = 2 * D / flange * (1 - hinged_plate_force(D, web) / hinged_plate_force(D, flange))

@@ -39,6 +39,10 @@ class Step:
     def result(self) -> str:
         return f"{number(self.value)} {self.unit}".rstrip()
 
+    @property
+    def equation(self) -> str:
+        return " = ".join(part for part in (self.symbol, self.formula, self.numbers, self.result) if part)
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -126,6 +130,11 @@ class Expectation:
     expected: float
     fe: float
     unit: str
+    """The model's unit, in which both figures are."""
+    typed_unit: str
+    """The user's unit, in which the statement is."""
+    typed_scale: float
+    """The factor from `unit` to `typed_unit`."""
 
     @property
     def difference(self) -> float:
@@ -133,14 +142,17 @@ class Expectation:
 
     @property
     def verdict(self) -> str:
-        """ "agrees", "safe" (too low) or "unsafe" (too high)."""
+        """One of "agrees", "safe" (too low) and "unsafe" (too high)."""
         if abs(self.difference) <= AGREEMENT:
             return "agrees"
         return "unsafe" if self.difference > 0 else "safe"
 
     @property
     def statement(self) -> str:
-        yours, ours = (f"{number(value)} {self.unit}".rstrip() for value in (self.expected, self.fe))
+        yours, ours = (
+            f"{number(value * self.typed_scale)} {self.typed_unit}".rstrip()
+            for value in (self.expected, self.fe)
+        )
         size = f"{100 * abs(self.difference):.1f} %"
         return {
             "agrees": f"Your {yours} agrees with the solver's {self.quantity}, {ours}, within 0.1 %.",
@@ -150,7 +162,10 @@ class Expectation:
 
     def to_dict(self) -> dict[str, Any]:
         return {
-            **asdict(self),
+            "quantity": self.quantity,
+            "expected": self.expected,
+            "fe": self.fe,
+            "unit": self.unit,
             "difference": self.difference,
             "verdict": self.verdict,
             "statement": self.statement,
