@@ -1,9 +1,9 @@
 """Stability of thin-walled beams, columns and frames.
 
-    import warpbeam as wb
+import warpbeam as wb
 
-    result = wb.buckle(wb.read("beam.toml"), modes=3)
-    result.modes[0].factor
+result = wb.buckle(wb.read("beam.toml"), modes=3)
+result.modes[0].factor
 """
 
 from importlib import import_module

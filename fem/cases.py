@@ -51,6 +51,8 @@ def scaled(load: Load, factor: float) -> Load:
         return replace(load, force=times(load.force), moment=times(load.moment), bimoment=bimoment, case=None)
     if isinstance(load, LineLoad):
         force = (times(load.force[0]), times(load.force[1]))
-        return replace(load, force=force, torque=(factor * load.torque[0], factor * load.torque[1]), case=None)
+        return replace(
+            load, force=force, torque=(factor * load.torque[0], factor * load.torque[1]), case=None
+        )
     assert isinstance(load, Gravity)
     return replace(load, acceleration=times(load.acceleration), case=None)

@@ -113,7 +113,7 @@ class PointLoad(Load):
 
 @dataclass(frozen=True)
 class LineLoad(Load):
-    """Force and torque per length of member, each at the start and the end of the span."""
+    """Force, and torque about the member's axis, per length, at the start and the end of the span."""
 
     place: Place
     force: tuple[Vector, Vector] = (ZERO, ZERO)

@@ -90,9 +90,13 @@ class Layout:
         else:
             x = place.span if isinstance(place.span, tuple) else (0.0, frame.length)
         slack = SAME_X * frame.length
-        if not -slack <= x[0] <= x[1] <= frame.length + slack or (place.x is None and x[1] - x[0] <= 2 * slack):
+        if not -slack <= x[0] <= x[1] <= frame.length + slack or (
+            place.x is None and x[1] - x[0] <= 2 * slack
+        ):
             given = f"x = {x[0]:g}" if place.x is not None else f"span = [{x[0]:g}, {x[1]:g}]"
-            raise InputError(f"{given} is not on {frame.name!r}: use rising values from 0 to {frame.length:g}")
+            raise InputError(
+                f"{given} is not on {frame.name!r}: use rising values from 0 to {frame.length:g}"
+            )
         return _spot(frame, place, (min(max(x[0], 0.0), frame.length), min(max(x[1], 0.0), frame.length)))
 
     def _at_node(self, place: Place, node: str) -> Spot:

@@ -53,7 +53,9 @@ class Taper:
         s = min(max(x / self.length, 0.0), 1.0)
         if s in (0, 1):
             return self.ends[int(s)]
-        dimensions = {key: float(np.interp(s, (0, 1), self.dimension(key))) for key in self.ends[0].dimensions}
+        dimensions = {
+            key: float(np.interp(s, (0, 1), self.dimension(key))) for key in self.ends[0].dimensions
+        }
         plain = shape("I", name=self.ends[0].name, **dimensions)
         first, last = self._excess
         overrides = {

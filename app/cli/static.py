@@ -1,0 +1,85 @@
+"""`warpbeam static`: displacements, internal forces, stresses and reactions."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterable, Mapping, Sequence
+
+import warpbeam as wb
+from warpbeam.cli import common, outputs
+from warpbeam.cli.tables import Column, analyse, numbers, print_columns, quantities
+from warpbeam.fem.model import Units
+from warpbeam.fem.results import StaticResult
+from warpbeam.files.numerals import significant
+from warpbeam.files.units import BIMOMENT, FORCE, LENGTH, MOMENT, STRESS, Dimension
+
+MOTIONS = {"ux": LENGTH, "uy": LENGTH, "uz": LENGTH, "rx": None}
+FORCES = dict.fromkeys(("N", "Vy", "Vz"), FORCE) | dict.fromkeys(("T", "Tsv", "Tw", "My", "Mz"), MOMENT)
+FORCES |= {"B": BIMOMENT}
+REACTIONS = (
+    dict.fromkeys(("Fx", "Fy", "Fz"), FORCE) | dict.fromkeys(("Mx", "My", "Mz"), MOMENT) | {"B": BIMOMENT}
+)
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_model(parser)
+    parser.add_argument("--second-order", action="store_true", help="equilibrium in the deflected shape")
+    outputs.add_outputs(parser)
+
+
+def run(args: Namespace) -> int:
+    return analyse(
+        args, lambda model: wb.static(model, second_order=args.second_order, case=args.case), _print
+    )
+
+
+def _columns(
+    kinds: Mapping[str, Dimension | None], values: Mapping[str, Sequence[float]], units: Units
+) -> Iterable[Column]:
+    """Those that are not all zero."""
+    for key, dimension in kinds.items():
+        if any(values[key]):
+            yield (
+                quantities(key, values[key], dimension, units)
+                if dimension
+                else numbers(f"{key} (rad)", values[key])
+            )
+
+
+def _print(result: StaticResult) -> None:
+    units = result.structure.units
+    order = "Second" if result.second_order else "First"
+    common.print_text(f"{order}-order analysis" + (f" under {result.case}" if result.case else ""))
+    kinds = MOTIONS | FORCES
+    if len(result.members) == 1:
+        [member] = result.members.values()
+        first = quantities("x", member.x.tolist(), LENGTH, units)
+        values = {key: getattr(member, key).tolist() for key in kinds}
+    else:
+        common.print_text("\nThe largest values at the stations of each member:")
+        first = Column("member", list(result.members))
+        values = {
+            key: [max(getattr(m, key).tolist(), key=abs) for m in result.members.values()] for key in kinds
+        }
+    print_columns([first, *_columns(kinds, values, units)])
+    labels = Column("reaction", [support.label for support in result.structure.supports])
+    reactions = {key: [getattr(reaction, key) for reaction in result.reactions] for key in REACTIONS}
+    print_columns([labels, *_columns(REACTIONS, reactions, units)])
+    common.print_text(f"Loads and reactions balance to {result.imbalance:.0e} of the loads.")
+    if result.stresses:
+        _print_stresses(result)
+    factors = {"Factor at first yield": result.yield_factor, "Critical factor": result.critical_factor}
+    if lines := [f"{name}: {significant(value, 5)}" for name, value in factors.items() if value is not None]:
+        common.print_text("\n" + "\n".join(lines))
+
+
+def _print_stresses(result: StaticResult) -> None:
+    units, stresses = result.structure.units, list(result.stresses.values())
+    columns = [Column("peak stress", list(result.stresses))]
+    for label, key in (("normal", "normal"), ("shear", "shear"), ("von Mises", "von_mises")):
+        columns.append(quantities(label, [getattr(own, key).value for own in stresses], STRESS, units))
+    for label, key in (("at x", "x"), ("y", "y"), ("z", "z")):
+        columns.append(quantities(label, [getattr(own.von_mises, key) for own in stresses], LENGTH, units))
+    if any(own.utilisation is not None for own in stresses):
+        columns.append(numbers("utilisation", [own.utilisation for own in stresses], 3))
+    print_columns(columns)

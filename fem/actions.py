@@ -1,0 +1,240 @@
+"""Loads, supports and masses in one form: a direction at a point of the section, at or along some x.
+
+A direction has seven components in member axes, which work on the point's translation, the section's
+rotation and its warping. For a load it is the load itself. A support has one action for each freedom.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from warpbeam.fem.element import arm_stiffness, cross_matrix
+from warpbeam.fem.geometry import snap
+from warpbeam.fem.joints import Joints
+from warpbeam.fem.model import FREEDOMS, PRESETS, Gravity, LineLoad, Mass, Place, PointLoad, Support
+from warpbeam.fem.places import Layout, Spot
+from warpbeam.sections.errors import InputError
+from warpbeam.sections.section import Array
+
+RIGID = math.inf
+SAME_KIND = np.repeat(np.repeat(np.eye(3), [3, 3, 1], axis=0), [3, 3, 1], axis=1)
+"""Sums the components of a direction that share a dimension."""
+
+
+class Where(IntEnum):
+    """Where in the mesh an action is felt. Rigid restraints are imposed in this order."""
+
+    NODE = 0
+    POINT = 1
+    ENDS = 2
+    """At both ends of each element of its span."""
+    MEAN = 3
+    """In the mean over each element."""
+    TILT = 4
+    """In the first moment over each element."""
+    LINE = 5
+
+
+@dataclass(frozen=True, eq=False)
+class Action:
+    owner: int
+    """Its load, support or mass, by position in the structure."""
+    spot: Spot
+    where: Where
+    direction: Array
+    """(7,), or (2, 7) for the start and the end of the span."""
+    size: float = 1.0
+    """A support's stiffness, or a mass."""
+    sloped: bool = False
+    """It acts on the slope of the motion along the member, not on the motion."""
+    turning: Array | None = None
+    """(2, 3, 3): how a moment stiffens the rotations, where it is not semitangential."""
+    per_area: bool = False
+    warp_dof: int | None = None
+
+
+def _local(spot: Spot) -> Array:
+    """(7, 7): the rows are the place's seven freedoms as directions."""
+    rows = np.eye(7)
+    rows[:3, :3] = rows[3:6, 3:6] = snap(spot.axes @ spot.frame.axes.T)
+    return rows
+
+
+def _spread(spot: Spot) -> Where:
+    return Where.NODE if spot.node is not None else Where.LINE if spot.is_line else Where.POINT
+
+
+def load_actions(layout: Layout, joints: Joints) -> list[Action]:
+    actions: list[Action] = []
+    for owner, load in enumerate(layout.structure.loads):
+        if isinstance(load, Gravity):
+            actions += _weights(layout, owner, load)
+            continue
+        assert isinstance(load, PointLoad | LineLoad)
+        spot = layout.locate(load.place, load.label)
+        local = _local(spot)
+        if isinstance(load, PointLoad):
+            # A bimoment is Σ F·ω, and warping moves a point by −ω·φ′.
+            direction = np.array([[*load.force, *load.moment, -load.bimoment]] * 2, dtype=float) @ local
+            if load.bimoment:
+                _check_bimoment(layout, joints, load, spot)
+        else:
+            direction = np.array(load.force, dtype=float) @ local[:3]
+            direction[:, 3] = load.torque
+        if spot.is_line != isinstance(load, LineLoad):
+            raise InputError(f"{load.label}: a point load needs a node or an x, and a line load a span")
+        direction = np.where(np.abs(direction) > 1e-13 * (np.abs(direction) @ SAME_KIND), direction, 0.0)
+        turning = _turning(load, direction[:, 3:6], local[:3, :3])
+        actions.append(Action(owner, spot, _spread(spot), direction, turning=turning))
+    return actions
+
+
+def _check_bimoment(layout: Layout, joints: Joints, load: PointLoad, spot: Spot) -> None:
+    if not joints.warps[layout.index[spot.frame.name]]:
+        raise InputError(
+            f"{load.label}: the section of {spot.frame.name!r} has Iw = 0 and cannot carry the bimoment B: "
+            "remove B, or give the section its Iw"
+        )
+    if spot.node is not None and load.place.member is None and len(joints.groups[spot.node]) > 1:
+        raise InputError(
+            f"{load.label}: the members at node {spot.node!r} warp apart, so B is ambiguous: "
+            "name the loaded member beside the node"
+        )
+
+
+def _turning(load: PointLoad | LineLoad, moments: Array, local: Array) -> Array | None:
+    if load.lever is not None:
+        lever = np.array(load.lever, dtype=float) @ local
+        if (
+            not lever.any()
+            or (abs(moments @ lever) > 1e-3 * np.linalg.norm(moments, axis=1) * math.hypot(*lever)).any()
+        ):
+            raise InputError(
+                f"{load.label}: lever = {list(load.lever)} must be at right angles to the moment"
+            )
+        return arm_stiffness(np.cross(moments, lever) / (lever @ lever), lever)
+    return -cross_matrix(moments) / 2 if load.moment_type == "fixed_direction" else None
+
+
+def _weights(layout: Layout, owner: int, load: Gravity) -> Iterator[Action]:
+    pull = np.array([*load.acceleration, 0, 0, 0, 0], dtype=float)
+    for name in layout.frames if load.member is None else [load.member]:
+        spot = layout.locate(Place(member=name, at="centroid"), load.label)
+        material = spot.frame.member.material
+        if material.density is None:
+            raise InputError(
+                f"{load.label}: self-weight needs a density, and material {material.name!r} has none: "
+                'give it one, such as density = "7850 kg/m3"'
+            )
+        yield Action(owner, spot, Where.LINE, material.density * pull @ _local(spot), per_area=True)
+    for mass in layout.structure.masses if load.member is None else ():
+        spot = mass_spot(layout, mass)
+        yield Action(
+            owner, spot, _spread(spot), mass.mass * np.append(snap(spot.frame.axes) @ pull[:3], pull[3:])
+        )
+
+
+def mass_spot(layout: Layout, mass: Mass) -> Spot:
+    """A mass has one point: without `at`, the centroid (or the node)."""
+    spot = layout.locate(mass.place, mass.label)
+    return Spot(spot.frame, spot.node, spot.x, spot.along, spot.along, spot.offset, spot.axes, spot.on_wall)
+
+
+def mass_actions(layout: Layout) -> list[Action]:
+    actions = []
+    for owner, mass in enumerate(layout.structure.masses):
+        spot = mass_spot(layout, mass)
+        for direction, size in zip(_local(spot), (*3 * [mass.mass], *mass.inertia), strict=False):
+            if size:
+                actions.append(Action(owner, spot, _spread(spot), direction, size))
+    return actions
+
+
+def support_actions(layout: Layout, joints: Joints) -> list[Action]:
+    """In the order in which they are imposed: of two that hold the same motion, the first carries it."""
+    actions = []
+    for owner, support in enumerate(layout.structure.supports):
+        spot = layout.locate(support.place, support.label)
+        held = _held(layout, support, spot)
+        if not joints.warps[layout.index[spot.frame.name]] and spot.node is None:
+            held = [(direction, size) for direction, size in held if not direction[6]]
+        if spot.is_line:
+            actions += [*_line_supports(owner, spot, held), *_panels(owner, support, spot)]
+            continue
+        if support.shear:
+            raise InputError(f"{support.label}: a shear panel needs a span")
+        for direction, size in held:
+            groups: Sequence[int | None] = joints.groups[spot.node] if spot.node and direction[6] else [None]
+            actions += [Action(owner, spot, _spread(spot), direction, size, warp_dof=dof) for dof in groups]
+    return sorted(actions, key=lambda action: (action.size < RIGID, max(action.where, Where.POINT)))
+
+
+def _held(layout: Layout, support: Support, spot: Spot) -> list[tuple[Array, float]]:
+    local, held = _local(spot), []
+    for word in support.fix:
+        if (
+            word == "fork"
+            and spot.node
+            and support.place.member is None
+            and not layout.is_straight(spot.node)
+        ):
+            raise InputError(
+                f'{support.label}: the members at node {spot.node!r} differ in direction, so "fork" is '
+                "ambiguous: name the forked member beside the node, or list the freedoms"
+            )
+        rows = np.eye(7) if word in PRESETS else local  # A pin or a clamp is the same in any axes.
+        held += [(rows[FREEDOMS.index(freedom)], RIGID) for freedom in PRESETS.get(word, (word,))]
+    return held + [(local[FREEDOMS.index(freedom)], k) for freedom, k in support.springs.items() if k]
+
+
+def _line_supports(owner: int, spot: Spot, held: list[tuple[Array, float]]) -> Iterator[Action]:
+    """A rigid line restraint holds a cubic in every element, which takes four conditions.
+
+    Deflection and twist have nodal slopes, so value and slope at the ends do it. The other motions are
+    held at the ends and in the mean, which lets the reaction spread along the element as it really does.
+    """
+    rigid = [direction for direction, size in held if size >= _as_good_as_rigid(spot, direction)]
+    for direction, size in held:
+        if size < _as_good_as_rigid(spot, direction):
+            yield Action(owner, spot, Where.LINE, direction, size)
+    others = []
+    for column in (0, 4, 5, 6):
+        pivot = max(rigid, key=lambda direction: abs(direction[column]), default=None)
+        if pivot is not None and pivot[column]:
+            others.append(pivot)
+            rigid = [snap(d - d[column] / pivot[column] * pivot) for d in rigid if d is not pivot]
+    for direction in filter(np.any, rigid):
+        yield Action(owner, spot, Where.ENDS, direction, RIGID)
+        yield Action(owner, spot, Where.ENDS, direction, RIGID, sloped=True)
+    for direction in others:
+        for where in (Where.ENDS, Where.MEAN, Where.TILT):
+            yield Action(owner, spot, where, direction, RIGID)
+
+
+def _as_good_as_rigid(spot: Spot, direction: Array) -> float:
+    """The line spring that confines a disturbance to a thousandth of its span; a stiffer one is round-off."""
+    section, material = spot.frame.member.section, spot.frame.member.material
+    EI, reach = material.E * (section.Iy + section.Iz), 1e-3 * (spot.x[1] - spot.x[0])
+    if direction[:3].any():
+        return max(EI / reach**4, 1e4 * material.E * section.A * direction[0] ** 2 / reach**2)
+    twisting = material.E * section.Iw / reach**4 + 1e4 * material.G * section.It / reach**2
+    return (
+        twisting * reach**2 if direction[6] else max(twisting, 1e4 * EI / reach**2 * (1 - direction[3] ** 2))
+    )
+
+
+def _panels(owner: int, support: Support, spot: Spot) -> Iterator[Action]:
+    for freedom, size in support.shear.items():
+        direction = _local(spot)[FREEDOMS.index(freedom)] * [0, 1, 1, 1, 0, 0, 0]
+        if not direction.any():
+            raise InputError(
+                f"{support.label}: a shear panel holds a motion across the member, and {freedom} is none "
+                f'for {spot.frame.name!r}: use uy or uz, with axes = "local" if need be'
+            )
+        if size:
+            yield Action(owner, spot, Where.LINE, direction, size, sloped=True)

@@ -1,0 +1,119 @@
+"""Linear buckling: critical factors, their modes, and what they mean for each member."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from types import MappingProxyType
+
+import numpy as np
+
+from warpbeam.fem import advice, modes
+from warpbeam.fem.cases import select, situations
+from warpbeam.fem.critical import Critical, critical
+from warpbeam.fem.geometry import Frame
+from warpbeam.fem.modal import check_count
+from warpbeam.fem.model import Structure
+from warpbeam.fem.results import BucklingMode, BucklingResult, CriticalForces
+from warpbeam.fem.system import Problem, System
+from warpbeam.sections.errors import InputError, SolveError
+from warpbeam.sections.section import Array
+
+
+def buckle(
+    structure: Structure, modes: int = 1, case: str | None = None, screen: bool = False
+) -> BucklingResult:
+    """The lowest factors of one case; without `case`, those of the governing combination.
+
+    `screen` adds a warning where the walls buckle before the member.
+    """
+    check_count(modes)
+    if case is not None or len(situations(structure)) < 2:
+        return _screened(_buckle_case(structure, modes, case), screen)
+    results = []
+    for name in situations(structure):
+        try:
+            results.append(_screened(_buckle_case(structure, modes, name), screen))
+        except (InputError, SolveError) as error:
+            raise type(error)(f"under {name!r}: {error}") from None
+    result = _governing(results)
+    if structure.combinations:
+        return result
+    note = "each load case is taken alone: add [combinations] to make them act together"
+    return replace(result, warnings=(*result.warnings, note))
+
+
+def _screened(result: BucklingResult, wanted: bool) -> BucklingResult:
+    if not wanted:
+        return result
+    from warpbeam.fem.strips.screen import screen  # The finite strips load only for those who use them.
+
+    return replace(result, warnings=(*result.warnings, *screen(result)))
+
+
+def _governing(results: list[BucklingResult]) -> BucklingResult:
+    """The result with the lowest factor, listing the others and keeping their warnings."""
+    factors = {str(result.case): result.modes[0].factor if result.modes else None for result in results}
+    worst = min(results, key=lambda result: result.modes[0].factor if result.modes else math.inf)
+    notes = [
+        f"under {r.case!r}: {note}" for r in results for note in r.warnings if note not in worst.warnings
+    ]
+    return replace(worst, combinations=MappingProxyType(factors), warnings=(*worst.warnings, *notes))
+
+
+def _buckle_case(structure: Structure, count: int, case: str | None) -> BucklingResult:
+    structure, case = select(structure, case)
+    problem = Problem(structure)
+    problem.require_loads()
+    if all(load.constant for load in structure.loads):
+        raise InputError("every load is constant, so there is nothing to scale: remove `constant` from one")
+    found, converged = critical(problem, count)
+    loaded, forward = found.loaded, found.forward
+    system = loaded.system
+    at_first = loaded.forces(forward.values[0]) if len(forward.values) else None
+    warnings = [*loaded.eigen.cautions(forward, converged, "factor"), *advice.on_buckling(found, count)]
+    return BucklingResult(
+        structure=structure,
+        case=case,
+        dofs=loaded.eigen.pencil.size,
+        warnings=tuple(warnings),
+        modes=_modes(found),
+        reversed_factor=float(found.backward.values[0]) if len(found.backward.values) else None,
+        members=MappingProxyType({} if at_first is None else _members(system, at_first)),
+        forces=system.field(loaded.forces(1.0)),
+        critical_forces=None if at_first is None else system.field(at_first),
+        combinations=MappingProxyType({}),
+    )
+
+
+def _modes(found: Critical) -> tuple[BucklingMode, ...]:
+    solved, stiffness = found.forward, found.loaded.eigen.stiffness
+    if not len(solved.values):
+        return ()
+    kinds = modes.buckling_kinds(stiffness, solved, found.loaded.forces(solved.values[:, None, None])[0])
+    shapes, shares = modes.shapes(stiffness.system, solved), modes.shares(stiffness, solved)
+    return tuple(map(BucklingMode, kinds, solved.errors.tolist(), shapes, shares, solved.values.tolist()))
+
+
+def _members(system: System, forces: Array) -> dict[str, CriticalForces]:
+    N, My, Mz = forces[[0, 4, 5]] @ modes.SAMPLES
+    pressed = np.minimum.reduceat(N.min(axis=1), system.mesh.first[:-1])
+    peaks = modes.peaks(system, np.array([N, My, Mz, np.hypot(My, Mz)]))
+    pressed = np.where(pressed < -1e-9 * np.abs(peaks[0]), -pressed, 0.0)
+    return {
+        frame.name: CriticalForces(n, my, mz, Ncr or None, Mcr or None, *_effective_lengths(frame, Ncr))
+        for frame, (n, my, mz, Mcr), Ncr in zip(
+            system.problem.frames, peaks.T.tolist(), pressed.tolist(), strict=True
+        )
+    }
+
+
+def _effective_lengths(frame: Frame, Ncr: float) -> tuple[float | None, float | None]:
+    """Of a tapered member, with the section at mid-length."""
+    if not Ncr:
+        return None, None
+    section = frame.section_at(frame.length / 2)
+    mean, half = (section.Iy + section.Iz) / 2, (section.Iy - section.Iz) / 2
+    radius = math.copysign(math.hypot(half, section.Iyz), half)
+    euler = math.pi**2 * frame.member.material.E / Ncr
+    return math.sqrt(euler * (mean + radius)), math.sqrt(euler * (mean - radius))

@@ -1,0 +1,127 @@
+"""A static solution: displacements, and from them the internal forces, reactions and geometric stiffness."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+
+from warpbeam.fem import element
+from warpbeam.fem.basis import FROM_END, P1, V1, W1, P, U, V, W
+from warpbeam.fem.forms import Operator
+from warpbeam.fem.stiffness import Stiffness
+from warpbeam.fem.system import System
+from warpbeam.sections.errors import MechanismError
+from warpbeam.sections.section import Array
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    """Everything here is linear in the loads, so states add."""
+
+    displacements: Array
+    """(size,)"""
+    forces: Array
+    """(7, e, GAUSS): the internal forces."""
+    stress: Array
+    """(JETS, e, GAUSS): all that works on the jets. Its work on a bubble is the mesh's residual."""
+    loads: Array
+    """The factor on each load probe."""
+    reactions: Array
+    """The force in each support probe, per length where it is spread."""
+    connections: Array
+    """(members, 2, 6): what the nodes exert on the members."""
+
+    def __add__(self, other: State) -> State:
+        return State(*(getattr(self, f.name) + getattr(other, f.name) for f in fields(self)))
+
+    def __rmul__(self, factor: float) -> State:
+        return State(*(factor * getattr(self, f.name) for f in fields(self)))
+
+
+def solve(stiffness: Stiffness, factors: Array) -> State:
+    """The first-order solution, with each load times its factor."""
+    system, basis = stiffness.system, stiffness.constraints.basis
+    loads = factors[system.loads.owner]
+    stress = -system.loads.distributed(loads)
+    applied = system.loads.concentrated(loads) - system.elements.gather(stress)
+    displacements = basis @ stiffness.factor.solve(basis.T @ applied)
+    return recover(stiffness, displacements, applied, stress, loads)
+
+
+def recover(stiffness: Stiffness, displacements: Array, applied: Array, stress: Array, loads: Array) -> State:
+    """The state under nodal forces `applied`, of which −`stress` is the part spread along the elements."""
+    system, supports = stiffness.system, stiffness.system.supports
+    residual = stiffness.whole @ displacements - applied
+    multipliers = stiffness.constraints.multipliers(residual)
+    reactions = np.zeros(len(supports))
+    reactions[stiffness.conditioned] = multipliers[stiffness.condition]
+    jets = system.elements.jets(displacements)
+    stress = stress + stiffness.operator.form.stress(jets) - supports.distributed(reactions)
+    if len(sprung := np.flatnonzero(stiffness.line_springs)):
+        motion = (supports.rows[sprung] * jets[:, supports.element[sprung], supports.point[sprung]].T).sum(
+            axis=1
+        )
+        reactions[sprung] = -stiffness.line_springs[sprung] * motion
+    connections = system.problem.joints.forces(residual - stiffness.constraints.rows.T @ multipliers)
+    state = State(displacements, internal_forces(system, stress), stress, loads, reactions, connections)
+    if len(idle := np.abs(multipliers[stiffness.first_idle :])) and loads.any():
+        moment = force_scale(system, state) * stiffness.skeleton.lengths.max()
+        if idle.max() > max(1e-7, 10 * stiffness.roundoff) * moment:
+            raise MechanismError(
+                f"the model is a mechanism: {stiffness.skeleton.describe_idle(int(idle.argmax()))}"
+            )
+    return state
+
+
+def internal_forces(system: System, stress: Array) -> Array:
+    """(7, e, GAUSS): from each element's end forces back along it by equilibrium, exact under line loads."""
+    ends = system.elements.project(stress, range(7, 14)).T[:, :, None]
+    h, p = system.mesh.length[:, None], system.profile
+    N, Vy, Vz, T = ends[:4] + h * (stress[[U, V, W, P]] @ FROM_END)
+    My = ends[4] + h * ((Vz - stress[W1]) @ FROM_END)
+    Mz = ends[5] + h * ((stress[V1] - Vy) @ FROM_END)
+    B = -ends[6] + h * ((T - stress[P1]) @ FROM_END)
+    return np.array([N, Vy, Vz, T + p.ds * Vy, My - p.dc * N, Mz, (B - p.ds * Mz) * system.warps[:, None]])
+
+
+def levers(system: System) -> Array:
+    """(7,): the lengths that turn a force into each of the seven internal forces."""
+    length = max(frame.length for frame in system.problem.frames)
+    return np.array([1, 1, 1, length, length, length, length * np.sqrt(system.profile.r0_squared.max())])
+
+
+def force_scale(system: System, state: State) -> float:
+    """The largest load or internal force, as a force."""
+    lengths, loads = levers(system), system.loads
+    applied = np.abs(loads.direction * (state.loads * loads.weight)[:, None] / lengths).max(initial=0.0)
+    return float(max(applied, (np.abs(state.forces).max(axis=(1, 2)) / lengths).max()))
+
+
+def without_noise(stiffness: Stiffness, state: State) -> State:
+    """Forces that are only round-off set to zero, since a factor of 1e14 would find them."""
+    system = stiffness.system
+    noise = min(max(stiffness.roundoff, 1e-12), 1e-8) * force_scale(system, state) * levers(system)
+    forces = state.forces * (np.abs(state.forces).max(axis=2) > noise[:, None])[:, :, None]
+    carried = np.abs(system.supports.direction * (state.reactions * system.supports.weight)[:, None])
+    reactions = state.reactions * ((carried > noise).any(axis=1) | system.supports.sloped)
+    connections = state.connections * (np.abs(state.connections) > noise[:6])
+    return State(state.displacements, forces, state.stress, state.loads, reactions, connections)
+
+
+def geometric(system: System, state: State, kinked: bool = False) -> Operator:
+    """The geometric stiffness of a state: its members, loads, reactions and connections."""
+    members = element.geometric(system.profile, state.forces)
+    joints = system.problem.joints.geometric(state.connections, kinked)
+    return (
+        Operator(members, joints)
+        + system.loads.geometric(state.loads)
+        + system.supports.geometric(state.reactions)
+    )
+
+
+def load_states(stiffness: Stiffness) -> tuple[State, State | None]:
+    """The solutions under the loads that scale, and under the constant ones if there are any."""
+    constant = np.array([load.constant for load in stiffness.system.problem.structure.loads], dtype=float)
+    scaled = without_noise(stiffness, solve(stiffness, 1 - constant))
+    return scaled, without_noise(stiffness, solve(stiffness, constant)) if constant.any() else None

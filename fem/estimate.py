@@ -1,0 +1,169 @@
+"""How wrong a mesh is, and where to refine it.
+
+Two measures work together. The energy that quartic and quintic bubbles would release in each element
+estimates the error of a solution that was found. The wavelength that the loads allow in each element
+guards against a mode that the mesh is too coarse to show at all.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Generic, TypeVar
+
+import numpy as np
+
+from warpbeam.fem.actions import Where
+from warpbeam.fem.basis import BUBBLES, GAUSS, ORDER, U1, resample
+from warpbeam.fem.equilibrium import State
+from warpbeam.fem.forms import Form
+from warpbeam.fem.limits import MAX_ELEMENTS
+from warpbeam.fem.mesh import Mesh
+from warpbeam.fem.stiffness import RoundoffError, Stiffness
+from warpbeam.fem.system import Problem, System
+from warpbeam.sections.section import Array, Indices
+
+TOLERANCE = 1e-4
+"""The promise. The estimate is held to half of it."""
+MOST_PARTS = 8
+ENDS_AND_MIDDLE = resample(np.array([0.0, 0.5, 1.0]))
+T = TypeVar("T")
+
+
+class Bubbles:
+    def __init__(self, stiffness: Stiffness) -> None:
+        self.stiffness, self.system = stiffness, stiffness.system
+        self.elements = self.system.elements
+        self.matrices = self.elements.matrices(stiffness.operator.form, BUBBLES)
+
+    def diagonal(self, form: Form) -> Array:
+        """(e, 8)"""
+        own = Form({(i, j): term for (i, j), term in form.items() if i == j})
+        return self.elements.matrices(own, BUBBLES).diagonal(axis1=1, axis2=2)
+
+    def respond(self, stress: Array, stiffening: Array | None = None) -> tuple[Array, Array]:
+        """The bubbles' amplitudes (..., e, 8) under a stress (JETS, ..., e, GAUSS), and their energies.
+
+        Tension in `stiffening` (..., e, 8) counts; compression is left to the check of the wavelength.
+        """
+        residual = self.elements.project(stress, BUBBLES)
+        matrices = self.matrices
+        if stiffening is not None:
+            matrices = matrices + np.maximum(stiffening, 0)[..., None] * np.eye(8)
+        amplitudes = -np.linalg.solve(matrices, residual[..., None])[..., 0]
+        return amplitudes, -amplitudes * residual * self._unseen
+
+    def static(self, state: State, exact: bool = True) -> tuple[Array, Array]:
+        """The amplitudes (e, 8) that complete a static solution, and the energies of its true errors.
+
+        To first order (`exact`), a prismatic member without line supports bends exactly at its nodes.
+        """
+        system, supports = self.system, self.system.supports
+        amplitudes, energies = self.respond(state.stress)
+        inexact = np.array([frame.taper is not None for frame in system.problem.frames])[system.mesh.member]
+        inexact[supports.element[self.stiffness.line_springs > 0]] = True
+        energies[~inexact & exact, :6] = 0
+        held = supports.element[self.stiffness.active & (supports.where == Where.ENDS)]
+        amplitudes[held] = energies[held] = 0
+        return amplitudes, energies
+
+    @cached_property
+    def _unseen(self) -> Array:
+        """(e, 8): where the energy is in first derivatives, these bubbles see only 3/10 of the error."""
+        p, factors = self.system.profile, np.ones((len(self.elements.length), 8))
+        torsion, warping = (p.G * p.It)[:, :1], 42 * (p.E * p.Iw)[:, :1] / self.elements.length[:, None] ** 2
+        factors[:, :2], factors[:, 6:] = 10 / 3, 1 + 7 / 3 * torsion / (torsion + warping)
+        return factors
+
+
+def parts_for(errors: Array, tolerance: float) -> Indices:
+    """How to split elements with `errors` (solutions, e), which fall as h⁴, with the fewest new ones."""
+    errors = errors[errors.sum(axis=1) > tolerance / 2]
+    shares = np.maximum(errors, 0) ** 0.2
+    parts = shares * (shares.sum(axis=1, keepdims=True) / (tolerance / 5)) ** 0.25
+    return np.ceil(parts.max(axis=0, initial=1.0)).clip(1, MOST_PARTS).astype(np.intp)
+
+
+def parts_for_waves(
+    stiffness: Stiffness, preload: Form, driver: Form, factor: float, phase: float
+) -> Indices:
+    """How to split each element so that no wave of more than `phase` radians in it is unstable.
+
+    Cubic elements overestimate the load of a wave by phase⁴/720. Without warping stiffness, every short
+    wave is unstable once G·It + λ·Kw < 0, so this also chases a mode that shrinks to a point.
+    """
+    system = stiffness.system
+    length = system.mesh.length
+    symbol = np.zeros((3, 3, 3, len(length), GAUSS))  # By the power of k², then v, w, φ twice.
+    # A foundation holds long waves but not short ones, so it is left out.
+    for form, scale, least in ((stiffness.operator.form, 1, 2), (preload, 1, 2), (driver, factor, 0)):
+        for (i, j), term in form.items():
+            order = ORDER[i] + ORDER[j]
+            if min(i, j) > U1 and order % 2 == 0 and order >= least:
+                sign = 1 if ORDER[i] == ORDER[j] else -1
+                symbol[order // 2, (i - 2) // 3, (j - 2) // 3] += sign * scale * term
+    symbol = symbol @ ENDS_AND_MIDDLE
+    symbol[2] += _restraints(stiffness)
+    parts = np.ones(len(length), dtype=np.intp)
+    coarse = np.arange(len(length))
+    for trial, following in ((1, 2), (2, 3), (3, 4), (4, 6), (6, MOST_PARTS)):
+        k2 = (phase * trial / length[coarse, None]) ** 2
+        own = symbol[:, :, :, coarse]
+        coarse = coarse[~_positive(own[0] + k2 * (own[1] + k2 * own[2])).all(axis=1)]
+        if not len(coarse):
+            break
+        parts[coarse] = following
+    return parts
+
+
+def _restraints(stiffness: Stiffness) -> Array | float:
+    """(3, 3, e, 1): rigid line restraints, as bending stiffness a million times the member's."""
+    system, probes = stiffness.system, stiffness.system.supports
+    chosen = np.flatnonzero(stiffness.active & (probes.where == Where.ENDS) & ~probes.sloped)
+    if not len(chosen):
+        return 0.0
+    p, element = system.profile, probes.element[chosen]
+    rows = probes.rows[chosen]
+    waves = np.where(rows[:, :1] == 0, rows[:, 2::3] + rows[:, 3::3], 0.0)
+    bending = (p.E * (p.Iy + p.Iz))[element, 0]
+    radius = (p.r0_squared[:, 0] + system.mesh.length**2)[element]
+    size = 1e6 * bending * np.where(waves[:, :2].any(axis=1), 1.0, radius)
+    total = np.zeros((len(system.mesh), 3, 3))
+    np.add.at(total, element, size[:, None, None] * waves[:, :, None] * waves[:, None, :])
+    return total.transpose(1, 2, 0)[..., None]
+
+
+def _positive(matrix: Array) -> Array:
+    """Whether each symmetric matrix (3, 3, ...) is positive definite."""
+    (a, b, c), (_, d, e), (_, _, f) = matrix
+    second, coupling = a * d - b * b, a * e - b * c
+    return (a > 0) & (second > 0) & (second * (a * f - c * c) > coupling * coupling)
+
+
+@dataclass(frozen=True, eq=False)
+class Attempt(Generic[T]):
+    """A solution on one mesh, and how it wants each element split."""
+
+    solution: T
+    parts: Indices | int
+
+
+def converge(
+    problem: Problem, attempt: Callable[[System], Attempt[T]], mesh: Mesh | None = None
+) -> tuple[T, bool]:
+    """Refine until the solution asks for no more. The flag is False if refinement had to stop early."""
+    mesh = problem.first_mesh() if mesh is None else mesh
+    last = attempt(System(problem, mesh))
+    for _ in range(14):
+        parts = np.where(problem.fixed_mesh[mesh.member], 1, last.parts)
+        if parts.max() == 1:
+            return last.solution, True
+        if parts.sum() > MAX_ELEMENTS:
+            break
+        mesh = mesh.split(parts)
+        try:
+            last = attempt(System(problem, mesh))
+        except RoundoffError:
+            break
+    return last.solution, False

@@ -1,0 +1,165 @@
+"""The eigenproblem that buckling and vibration share: (K + preload + λ·driver)·x = 0, on one mesh."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from warpbeam.fem.eigen import Pencil, real_roots
+from warpbeam.fem.estimate import TOLERANCE, Bubbles, parts_for, parts_for_waves
+from warpbeam.fem.forms import Form, Operator
+from warpbeam.fem.limits import MAX_MODES
+from warpbeam.fem.linalg import Factor, Matrix, Singular, largest
+from warpbeam.fem.stiffness import DOUBTFUL, Stiffness
+from warpbeam.sections.errors import InputError, SolveError
+from warpbeam.sections.section import Array, Indices
+
+# Radians of a wave in one element: half a radian costs 0.009 %, and π about 20 %.
+FINE, COARSE = 0.5, np.pi
+
+
+class Unstable(SolveError):
+    """The preload alone buckles the structure."""
+
+    def __init__(self, factor: float) -> None:
+        super().__init__(factor)
+        self.factor = factor
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    values: Array
+    """(r,)"""
+    vectors: Array
+    """(r, size)"""
+    jets: Array
+    """(JETS, r, e, GAUSS)"""
+    element_errors: Array
+    """(r, e): each element's part of the relative error of each value."""
+    errors: Array
+    """(r,): their sums, and the bound on round-off."""
+
+    def only(self, kept: Indices, errors: Array) -> Solved:
+        return Solved(
+            self.values[kept], self.vectors[kept], self.jets[:, kept], self.element_errors[kept], errors[kept]
+        )
+
+
+def check_count(modes: int) -> None:
+    if isinstance(modes, bool) or not isinstance(modes, int | np.integer) or not 1 <= modes <= MAX_MODES:
+        raise InputError(f"modes = {modes!r}: ask for a whole number of modes from 1 to {MAX_MODES}")
+
+
+def is_skew(matrix: Matrix) -> bool:
+    return largest(matrix - matrix.T) > 1e-9 * largest(matrix)
+
+
+class Eigenproblem:
+    def __init__(self, stiffness: Stiffness, preload: Operator | None, driver: Operator) -> None:
+        self.stiffness, self.driver = stiffness, driver
+        self.preload = preload.form if preload else Form()
+        self.bubbles = Bubbles(stiffness)
+        self.K, self.G, self.roundoff = stiffness.factor, stiffness.reduce(driver), stiffness.roundoff
+        turning = stiffness.system.problem.loads.turning
+        self._may_skew = bool(
+            np.abs(turning - turning.swapaxes(2, 3)).max(initial=0) > 1e-9 * np.abs(turning).max(initial=0)
+        )
+        self.skew = self._may_skew and is_skew(self.G)
+        if preload is not None:
+            self._apply(stiffness.reduce(preload))
+        self.pencil = Pencil(self.K, self.G, self.roundoff)
+
+    def _apply(self, preload: Matrix) -> None:
+        elastic, skew = self.K, self._may_skew and is_skew(preload)
+        self.skew |= skew
+        self.K = Factor(elastic.matrix + preload, symmetric=not skew)
+        try:
+            if skew:
+                lost = real_roots(elastic, preload, 1, 1.0)[0]
+            else:
+                lost = (
+                    Pencil(elastic, preload, self.roundoff).lowest(1, 2.0)[0]
+                    if self.K.negatives
+                    else np.zeros(0)
+                )
+            if len(lost):
+                raise Unstable(float(lost[0]))
+            self.roundoff = max(self.roundoff, np.finfo(float).eps / self.K.softest()[0])
+        except Singular:
+            raise Unstable(1.0) from None
+
+    def roots(self, count: int, ceiling: float, sign: int = 1) -> tuple[Array, Array]:
+        if self.skew:
+            return real_roots(self.K, sign * self.G, count, ceiling)
+        return self.pencil.lowest(count, ceiling, sign)
+
+    def solve(self, count: int, ceiling: float, sign: int = 1) -> Solved:
+        """The lowest roots, with the driver times `sign`, and their errors."""
+        values, reduced = self.roots(count, ceiling, sign)
+        vectors = (self.stiffness.constraints.basis @ reduced).T
+        elements = self.stiffness.system.elements
+        if not len(values):
+            return Solved(
+                values,
+                vectors,
+                np.zeros((11, 0, *elements.weights.shape)),
+                np.zeros((0, len(elements.length))),
+                values,
+            )
+        jets, factors = elements.jets(vectors), sign * values[:, None, None]
+        stress = (self.stiffness.operator.form + self.preload).stress(
+            jets
+        ) + factors * self.driver.form.stress(jets)
+        stiffening = self.bubbles.diagonal(self.preload) + factors * self.bubbles.diagonal(self.driver.form)
+        errors = self.bubbles.respond(stress, stiffening)[1].sum(axis=-1)
+        return Solved(values, vectors, jets, errors, errors.sum(axis=1) + self.roundoff)
+
+    def parts(self, solved: Solved, sign: int = 1, tolerance: float = TOLERANCE) -> Indices:
+        """How to split the elements, so that these roots meet the tolerance and no lower one can hide."""
+        parts = parts_for(solved.element_errors, tolerance)
+        if len(solved.values):
+            phase = FINE * (tolerance / TOLERANCE) ** 0.25
+            parts = np.maximum(parts, self.waves(sign * solved.values[-1] * (1 - tolerance / 2), phase))
+        return np.maximum(parts, self.waves(0.0, FINE)) if self.preload else parts
+
+    def waves(self, factor: float, phase: float) -> Indices:
+        return parts_for_waves(self.stiffness, self.preload, self.driver.form, factor, phase)
+
+    def cautions(self, solved: Solved, converged: bool, what: str) -> list[str]:
+        """Warnings wherever the promised accuracy is not met."""
+        system, notes = self.stiffness.system, []
+        error = float(solved.element_errors.sum(axis=1).max(initial=0))
+        if self.roundoff > DOUBTFUL:
+            notes.append(self.stiffness.doubt(self.roundoff))
+        if not converged:
+            notes.append(
+                f"the mesh could not be refined enough: a {what} may be too high by "
+                f"{100 * max(error, TOLERANCE):.2g} % or more"
+            )
+        fixed = system.problem.fixed_mesh[system.mesh.member]
+        if fixed.any():
+            hidden = (
+                len(solved.values) and (self.waves(solved.values[0] * (1 - 1e-3), COARSE)[fixed] > 1).any()
+            )
+            if error > 10 * TOLERANCE or hidden:
+                size = (
+                    f"by about {100 * error:.2g} %" if error > 10 * TOLERANCE else "and a lower mode unseen"
+                )
+                notes.append(
+                    f"with the mesh fixed by `elements`, a {what} may be too high {size}: "
+                    "use more elements, or leave the key out"
+                )
+        return notes
+
+
+class Thirst:
+    """Asks for a finer mesh while it yields too few roots, as long as refining finds more."""
+
+    def __init__(self, wanted: int) -> None:
+        self.wanted, self.found = wanted, -1
+
+    def parts(self, solved: Solved, elements: int) -> int:
+        found, before = len(solved.values), self.found
+        self.found = found
+        return 2 if before < found < self.wanted and (found or elements < 2000) else 1

@@ -1,0 +1,141 @@
+"""The stiffnesses and offsets of the section at every Gauss point of a mesh.
+
+The freedoms of a tapered member lie on two straight lines parallel to its axis: u on the one through the
+first centroid, v and w on the one through the first shear centre. `dc` and `ds` are how far the local
+centroid and shear centre have risen from them. Rigid motions then stay exact for any taper.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from warpbeam.fem.basis import GAUSS, XI
+from warpbeam.fem.forms import Coefficient
+from warpbeam.fem.geometry import Frame
+from warpbeam.fem.mesh import Mesh
+from warpbeam.sections.section import Array, Section
+
+if TYPE_CHECKING:
+    from warpbeam.fem.taper import Taper
+
+
+@dataclass(eq=False)
+class Flange:
+    """A sloping flange, and what it lacks of a level one's stiffness: the part 1 − cos³(slope)."""
+
+    z: Coefficient = 0.0
+    """From the centroid."""
+    slope: Coefficient = 0.0
+    area: Coefficient = 0.0
+    lost_EA: Coefficient = 0.0
+    lost_EI: Coefficient = 0.0
+
+
+@dataclass(eq=False)
+class Profile:
+    """Each value is (elements, 1), or (elements, GAUSS) where a member tapers."""
+
+    E: Array
+    G: Array
+    density: Array
+    A: Array
+    Iy: Array
+    Iz: Array
+    Iyz: Array
+    It: Array
+    Iw: Array
+    ys: Array
+    zs: Array
+    r0_squared: Array
+    wagner_y: Array
+    """∫σ·r² dA = N·r0_squared + My·wagner_y + Mz·wagner_z + B·wagner_w, with r from the shear centre."""
+    wagner_z: Array
+    wagner_w: Array
+    dc: Coefficient = 0.0
+    ds: Coefficient = 0.0
+    ds_slope: Coefficient = 0.0
+    flange_slope: Coefficient = 0.0
+    """The mean slope of the flanges, weighted by their lateral stiffness."""
+    flare: Coefficient = 0.0
+    """h′/h"""
+    flanges: list[Flange] = field(default_factory=list)
+
+
+def constants(s: Section) -> list[float]:
+    """The fields of a Profile from A to wagner_w, in axes that need not be principal."""
+    z_moment, y_moment = (
+        s.Iy * s.beta_y - 2 * s.ys * s.Iyz,
+        s.Iz * s.beta_z - 2 * s.zs * s.Iyz,
+    )  # ∫z·r², ∫y·r²
+    determinant = s.Iy * s.Iz - s.Iyz**2
+    wagner_y = (s.Iz * z_moment - s.Iyz * y_moment) / determinant
+    wagner_z = (s.Iyz * z_moment - s.Iy * y_moment) / determinant
+    r0_squared = (s.Iy + s.Iz) / s.A + s.ys**2 + s.zs**2
+    return [s.A, s.Iy, s.Iz, s.Iyz, s.It, s.Iw, s.ys, s.zs, r0_squared, wagner_y, wagner_z, s.beta_w]
+
+
+def member_table(frames: list[Frame]) -> Array:
+    """(members, 15): the array fields of a Profile, at each member's start."""
+    known = {section: constants(section) for section in {frame.member.section for frame in frames}}
+    materials = (frame.member.material for frame in frames)
+    return np.array(
+        [
+            [m.E, m.G, m.density or 0.0, *known[f.member.section]]
+            for m, f in zip(materials, frames, strict=True)
+        ]
+    )
+
+
+def profile(frames: list[Frame], table: Array, mesh: Mesh) -> Profile:
+    values = table[mesh.member].T[:, :, None]
+    tapers = [(mesh.own(i), frame.taper, table[i, 0]) for i, frame in enumerate(frames) if frame.taper]
+    if not tapers:
+        return Profile(*values)
+    values = np.repeat(values, GAUSS, axis=2)
+    per_flange = len(fields(Flange))
+    terms = np.zeros((5 + 2 * per_flange, *values.shape[1:]))
+    for own, taper, E in tapers:
+        x = mesh.start[own, None] + mesh.length[own, None] * XI
+        values[3:, own] = np.moveaxis(taper.along(constants, x), -1, 0)
+        terms[:, own] = np.broadcast_arrays(*_taper_terms(taper, E, x))
+    result = Profile(*values, *terms[:5])
+    result.flanges = [Flange(*flange) for flange in terms[5:].reshape(2, per_flange, *values.shape[1:])]
+    return result
+
+
+def rise(taper: Taper, x: Array, derivative: int = 0) -> tuple[Array, Array]:
+    """`dc` and `ds` at x, or their slopes."""
+    dc = taper.centroid(x, derivative)[..., 1]
+    ds = dc + taper.along(lambda section: [section.zs], x, derivative)[..., 0]
+    if derivative:
+        return dc, ds
+    first = taper.centroid(np.zeros(1))[0, 1]
+    return dc - first, ds - first - taper.ends[0].zs
+
+
+def _taper_terms(taper: Taper, E: float, x: Array) -> list[Coefficient]:
+    """The fields of a Profile from dc to flare, then those of the top and the bottom Flange."""
+
+    def linear(key: str) -> tuple[Array, float]:
+        first, last = taper.dimension(key)
+        slope = (last - first) / taper.length
+        return first + slope * x, slope
+
+    top_slope = (taper.top[1] - taper.top[0]) / taper.length
+    top = taper.top[0] + top_slope * x - taper.centroid(x)[..., 1]
+    (h, h1), (t_top, t_top1), (t_bottom, t_bottom1) = map(linear, ("h", "tf_top", "tf_bottom"))
+    z = (top - t_top / 2, top - h + t_bottom / 2)
+    slope = (top_slope - t_top1 / 2, top_slope - h1 + t_bottom1 / 2)
+    width = (linear("b_top")[0], linear("b_bottom")[0])
+    area = (width[0] * t_top, width[1] * t_bottom)
+    inertia = [a * b**2 / 12 for a, b in zip(area, width, strict=True)]
+    mean_slope = (inertia[0] * slope[0] + inertia[1] * slope[1]) / (inertia[0] + inertia[1])
+    terms: list[Coefficient] = [*rise(taper, x), rise(taper, x, 1)[1], mean_slope]
+    terms.append((slope[0] - slope[1]) / (z[0] - z[1]))
+    for i in range(2):
+        lost = E * (1 - (1 + slope[i] ** 2) ** -1.5)
+        terms += [z[i], slope[i], area[i], lost * area[i], lost * inertia[i]]
+    return terms

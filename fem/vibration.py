@@ -1,0 +1,130 @@
+"""Natural frequencies, with or without the stiffening or softening by the loads."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from warpbeam.fem import advice, element
+from warpbeam.fem.actions import Where
+from warpbeam.fem.cases import select
+from warpbeam.fem.critical import prestress_parts
+from warpbeam.fem.equilibrium import State, geometric, solve, without_noise
+from warpbeam.fem.estimate import Attempt, converge
+from warpbeam.fem.forms import Operator
+from warpbeam.fem.linalg import largest
+from warpbeam.fem.modal import Eigenproblem, Solved, Thirst, Unstable, check_count
+from warpbeam.fem.model import Structure
+from warpbeam.fem.modes import shapes, shares, strain_energy, vibration_kinds
+from warpbeam.fem.probes import ActionTable
+from warpbeam.fem.results import VibrationMode, VibrationResult
+from warpbeam.fem.stiffness import Stiffness, stiffnesses
+from warpbeam.fem.system import Problem, System
+from warpbeam.sections.errors import InputError, SolveError
+
+
+@dataclass(frozen=True, eq=False)
+class _Vibrating:
+    eigen: Eigenproblem
+    state: State | None
+    solved: Solved
+
+
+def vibrate(
+    structure: Structure,
+    modes: int = 3,
+    preload: bool = True,
+    rotary_inertia: bool = False,
+    case: str | None = None,
+) -> VibrationResult:
+    check_count(modes)
+    structure, case = select(structure, case) if preload else (replace(structure, loads=()), None)
+    problem = Problem(structure, cubic_axial=True)
+    _require_mass(problem)
+    masses, thirst = ActionTable(problem.masses, problem.joints), Thirst(modes)
+
+    def attempt(system: System) -> Attempt[_Vibrating]:
+        added = system.probes(masses)
+        inertia = Operator(element.kinetic(system.profile, rotary_inertia)) + added.quadratic(added.size)
+        eigen, state = _eigenproblem(system, inertia)
+        solved = eigen.solve(modes, 1e8 / (largest(eigen.G) or 1.0))
+        parts = np.maximum(eigen.parts(solved), thirst.parts(solved, len(system.mesh)))
+        return Attempt(
+            _Vibrating(eigen, state, solved),
+            np.maximum(parts, prestress_parts(eigen, [state] if state else [])),
+        )
+
+    found, converged = converge(problem, attempt)
+    stiffness, solved = found.eigen.stiffness, found.solved
+    system = stiffness.system
+    if not len(solved.values):
+        raise SolveError(
+            "no mass is free to move: give the material a density, or move the masses off the supports"
+        )
+    warnings = [*found.eigen.cautions(solved, converged, "frequency"), *advice.on_model(stiffness)]
+    warnings += advice.closed_warping(system, solved.jets, strain_energy(stiffness, solved))
+    if found.state:
+        warnings += advice.missing_wagner(system, found.state.forces)
+    if len(solved.values) < modes:
+        warnings.append(f"only {len(solved.values)} of the {modes} modes asked for were found")
+    frequencies = (np.sqrt(solved.values) / (2 * np.pi)).tolist()
+    errors = (solved.errors / 2).tolist()
+    parts = (
+        vibration_kinds(system, solved),
+        errors,
+        shapes(system, solved),
+        shares(stiffness, solved),
+        frequencies,
+    )
+    return VibrationResult(
+        structure=structure,
+        case=case,
+        dofs=found.eigen.pencil.size,
+        warnings=tuple(warnings),
+        modes=tuple(map(VibrationMode, *parts)),
+        mass=_total_mass(system),
+        preloaded=found.state is not None,
+    )
+
+
+def _require_mass(problem: Problem) -> None:
+    for frame in problem.frames:
+        if frame.member.material.density is None:
+            raise InputError(
+                f"materials.{frame.member.material.name}: vibration needs a density: give one, such as "
+                'density = "7850 kg/m3", or 0 if only the added masses count'
+            )
+
+
+def _eigenproblem(system: System, inertia: Operator) -> tuple[Eigenproblem, State | None]:
+    loads = system.problem.structure.loads
+    if not loads:
+        return Eigenproblem(
+            Stiffness(system, np.ones(len(system.supports), dtype=bool)), None, -inertia
+        ), None
+    carrying, full = stiffnesses(system)
+    state = without_noise(carrying, solve(carrying, np.ones(len(loads))))
+    try:
+        eigen = Eigenproblem(full, geometric(system, state), -inertia)
+    except Unstable as lost:
+        raise SolveError(
+            f"the loads buckle the structure, at about {lost.factor:.4g} times their value, so it has no "
+            "frequencies under them: reduce the loads, or use --no-preload"
+        ) from None
+    if eigen.skew:
+        raise SolveError(
+            "a moment of fixed direction can cause flutter, which this analysis cannot follow: "
+            "apply it with a `lever` or as semitangential, or use --no-preload"
+        )
+    return eigen, state
+
+
+def _total_mass(system: System) -> float:
+    problem, p = system.problem, system.profile
+    spots = {action.owner: action for action in problem.masses}
+    added = sum(
+        problem.structure.masses[owner].mass * (a.spot.x[1] - a.spot.x[0] if a.where == Where.LINE else 1.0)
+        for owner, a in spots.items()
+    )
+    return float(system.by_member(p.density * p.A).sum() + added)
