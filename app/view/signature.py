@@ -158,8 +158,8 @@ def _draw_stress(axes: Axes, result: LocalResult) -> None:
 def _draw_mode(axes: Axes, result: LocalResult, number: int, mode: Minimum) -> None:
     places, moves = _across_strips(result.strips, mode.shape, 8)
     deformed = places + 0.08 * extent(result.strips) * moves[:, :, 1:]
-    axes.plot(*_broken(places), color=FAINT, linewidth=1.2)
-    axes.plot(*_broken(deformed), color=COLOURS[mode.kind], linewidth=2, solid_capstyle="round")
+    axes.plot(*_broken(places), color=FAINT, linewidth=1.2, snap=False)
+    axes.plot(*_broken(deformed), color=COLOURS[mode.kind], linewidth=2, solid_capstyle="round", snap=False)
     axes.set_title(
         f"({number}) {mode.kind.capitalize()}{', no minimum' * mode.shoulder}\n"
         f"factor {significant(mode.factor)} at {significant(mode.half_wavelength, 3)} {result.units.length}\n"

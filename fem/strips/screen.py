@@ -77,7 +77,8 @@ def _earliest(
                 break
             if capacity.analyses >= budget:
                 return finding, False
-            if capacity.sharpen():
+            # Uniform compression costs an analysis, which pays only if it can clear several stations.
+            if pending.sum() > 1 and capacity.sharpen():
                 continue
             mode = capacity.first(resultants[i], stations.room[i])
             if mode and urgency(mode) > TIE:
