@@ -30,6 +30,7 @@ class Finding:
     member: str
     x: float
     mode: Buckle
+    stress: float
 
 
 def screen(result: BucklingResult) -> tuple[str, ...]:
@@ -72,7 +73,8 @@ def _earliest(
         while True:
             resultants = stations.at(factor)
             bounds = np.where(pending, capacity.bounds(resultants), 0.0)
-            i = int(bounds.argmax())
+            # Among equals the first, so that round-off does not choose the place.
+            i = int(np.argmax(bounds >= bounds.max() - 1e-6 * abs(bounds.max())))
             if bounds[i] <= TIE:
                 break
             if capacity.analyses >= budget:
@@ -83,7 +85,8 @@ def _earliest(
             mode = capacity.first(resultants[i], stations.room[i])
             if mode and urgency(mode) > TIE:
                 factor, mode = _onset(capacity, stations, i, factor, mode)
-                finding = Finding(factor, stations.members[i], stations.x[i], mode)
+                stress = -(capacity.unit @ stations.at(factor)[i]).min()
+                finding = Finding(factor, stations.members[i], stations.x[i], mode, stress)
                 if factor == 0:
                     return finding, True
             pending &= ~_no_worse(capacity, stations, i, factor)
@@ -133,15 +136,20 @@ def _slenderness(stations: Stations, factor: float) -> float:
 def _warnings(
     findings: list[Finding], unscreened: dict[str, str], first: float, result: BucklingResult
 ) -> Iterator[str]:
-    unit = result.structure.units.length
-    beam = f"before the factor of {first:.4g}" if first < math.inf else "though the members never buckle"
+    force, unit = result.structure.units.force, result.structure.units.length
+    beam = (
+        f"before the factor of {_rounded(first, 4)}"
+        if first < math.inf
+        else "though the members never buckle"
+    )
     for finding in findings[:MAX_WARNINGS]:
         when = f"at a load factor of about {_rounded(finding.factor)}, {beam}"
         yield (
             f"members.{finding.member}: {finding.mode.kind} buckling comes first, "
             f"{when if finding.factor else 'under the constant loads alone'} "
             f"(near x = {_rounded(round(finding.x, 4), 4)} {unit}, in half-waves of "
-            f"{_rounded(finding.mode.half_wavelength)} {unit}). Beam theory keeps the section rigid and "
+            f"{_rounded(finding.mode.half_wavelength)} {unit}, at a stress of "
+            f"{_rounded(finding.stress)} {force}/{unit}²). Beam theory keeps the section rigid and "
             "cannot see it: `warpbeam local` analyses the section"
         )
     if rest := findings[MAX_WARNINGS:]:

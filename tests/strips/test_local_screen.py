@@ -45,6 +45,7 @@ def test_a_stub_column_buckles_locally():
     factor, _, length = figures(warning)
     assert factor == pytest.approx(D1_LOCAL, rel=0.01)
     assert length == pytest.approx(152, rel=0.05)
+    assert "at a stress of 108 N/mm²" in warning
 
 
 def test_a_short_beam_distorts_at_midspan():
