@@ -1,0 +1,90 @@
+"""The problems that are timed, as data for `warpbeam.Model.from_dict`. Units are N and mm."""
+
+from __future__ import annotations
+
+from itertools import pairwise, product
+from typing import Any
+
+import numpy as np
+
+Data = dict[str, Any]
+
+# The material and the I section of Problems 7.7 and 7.8.
+STEEL = {"E": 210000.0, "G": 87500.0}
+CONSTANTS = {"A": 1050.0, "Iy": 4.356e6, "Iz": 5.003e5, "It": 3150.0, "Iw": 2.926e9}
+SHAPE = {"shape": "I", "h": 156.0, "b": 100.0, "tw": 3.0, "tf": 3.0}
+SPAN = 4000.0
+STOREY = 3000.0
+
+BEAM_FACTOR = 7.37008e6 / (SPAN**2 / 8)
+"""The exact critical load of `beam()`, from the critical moment of Problem 7.8."""
+
+LIPPED_CHANNEL = {"shape": "lipped_channel", "h": 200.0, "b": 75.0, "t": 2.0, "c": 20.0}
+
+
+def beam(section: Data = CONSTANTS) -> Data:
+    """Problem 7.8: a beam on forks, under 1 N/mm at the shear centre."""
+    return {
+        "materials": {"steel": dict(STEEL)},
+        "sections": {"main": dict(section)},
+        "members": {"beam": {"length": SPAN}},
+        "supports": [{"x": 0.0, "fix": ["fork", "ux"]}, {"x": SPAN, "fix": "fork"}],
+        "loads": [{"qz": -1.0}],
+    }
+
+
+def spans(count: int, compressed: bool = False) -> Data:
+    """That beam, continuous over equal spans. Compressed by 1 N instead, it has a close root for each span."""
+    data = beam()
+    data["members"]["beam"]["length"] = count * SPAN
+    data["supports"] += [{"x": i * SPAN, "fix": "fork"} for i in range(2, count + 1)]
+    if compressed:
+        data["loads"] = [{"x": count * SPAN, "Fx": -1.0}]
+    return data
+
+
+def frame(bays_x: int = 5, bays_y: int = 4, storeys: int = 6) -> Data:
+    """A rigid space frame on clamped bases, with 1 kN on each roof joint and 4 elements a member.
+
+    The members of a joint share its warping, so that every node has seven freedoms.
+    """
+    grid = product(range(bays_x + 1), range(bays_y + 1), range(storeys + 1))
+    names = {(i, j, k): f"N{i}_{j}_{k}" for i, j, k in grid}
+    members = {}
+    for (i, j, k), name in names.items():
+        above = {"C": (i, j, k + 1)}
+        beside = {"X": (i + 1, j, k), "Y": (i, j + 1, k)} if k else {}
+        for label, end in (above | beside).items():
+            if end in names:
+                members[label + name[1:]] = {"nodes": [name, names[end]], "elements": 4}
+    return {
+        "materials": {"steel": dict(STEEL)},
+        "sections": {"main": dict(CONSTANTS)},
+        "nodes": {name: [i * SPAN, j * SPAN, k * STOREY] for (i, j, k), name in names.items()},
+        "members": members,
+        "joints": {name: {"warping": "continuous"} for (_, _, k), name in names.items() if k},
+        "supports": [{"node": name, "fix": "clamped"} for (_, _, k), name in names.items() if k == 0],
+        "loads": [{"node": name, "Fz": -1000.0} for (_, _, k), name in names.items() if k == storeys],
+    }
+
+
+def large_frame() -> Data:
+    """The frame grown just past 100,000 free freedoms."""
+    return frame(11, 10, 11)
+
+
+def signature() -> Data:
+    """The lipped channel in 40 strips at 100 half-wavelengths, under a compression of 1 MPa."""
+    corners = np.array([[73, 80], [73, 99], [0, 99], [0, -99], [73, -99], [73, -80.0]])
+    walls = zip(pairwise(corners), (4, 8, 16, 8, 4), strict=True)
+    points = np.vstack([*(np.linspace(a, b, n, endpoint=False) for (a, b), n in walls), corners[-1]])
+    return {
+        "materials": {"steel": {"E": 210000.0, "nu": 0.3}},
+        "sections": {"main": {"points": points.tolist(), "t": 2.0}},
+        "local": {"N": -764.0, "lengths": np.geomspace(10, 10_000, 100).tolist(), "strips": "as_drawn"},
+    }
+
+
+def lipped_channel() -> Data:
+    """The same section by its outside dimensions: 198 × 73 × 19 on the mid-line."""
+    return {"sections": {"main": dict(LIPPED_CHANNEL)}}

@@ -1,0 +1,37 @@
+"""Solve the large frame in a process of its own, and print its peak memory as JSON."""
+
+import json
+import resource
+import sys
+import time
+from pathlib import Path
+
+import models
+
+import warpbeam as wb
+
+
+def peak_bytes() -> int:
+    if sys.platform == "darwin":
+        return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    # On Linux ru_maxrss starts from the size of the parent, whereas VmHWM is this program's alone.
+    return 1024 * int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+
+
+def main() -> None:
+    data = models.large_frame()
+    wb.buckle(wb.Model.from_dict(models.frame(1, 1, 1)))  # Loads the solver before the clock starts.
+    start = time.perf_counter()
+    result = wb.buckle(wb.Model.from_dict(data), 3)
+    found = {
+        "seconds": time.perf_counter() - start,
+        "bytes": peak_bytes(),
+        "dofs": result.dofs,
+        "factors": [mode.factor for mode in result.modes],
+        "warnings": result.warnings,
+    }
+    print(json.dumps(found))
+
+
+if __name__ == "__main__":
+    main()
