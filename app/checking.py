@@ -11,6 +11,7 @@ from warpbeam.fem.model import Units
 from warpbeam.files.numerals import significant, split_quantity
 from warpbeam.files.units import FORCE, MOMENT, format_quantity, parse_any
 from warpbeam.model import Model
+from warpbeam.results import BucklingResult, LocalResult, Viewable, present
 from warpbeam.sections.errors import InputError
 from warpbeam.verification import worksheet
 from warpbeam.verification.check import check, check_local
@@ -27,7 +28,13 @@ _KINDS = {
 COMPARISON_HEADER = ("check", "by hand", "factor", "solver", "mode", "difference")
 
 
-def check_model(model: Model, case: str | None = None, expect: str | float | None = None) -> CheckResult:
+class ViewableCheck(CheckResult, Viewable):
+    pass
+
+
+def check_model(
+    model: Model, case: str | None = None, expect: str | float | None = None, screen: bool = False
+) -> ViewableCheck:
     """The hand methods beside the solver. `expect` is a load factor, or a figure such as "229.7 kN"."""
     figure = None if expect is None else _read_figure(expect, model.units)
     tables = model.to_dict()
@@ -36,9 +43,13 @@ def check_model(model: Model, case: str | None = None, expect: str | float | Non
             raise InputError(f"there is no load case {case!r}: a model of [local] alone has none")
         result = check_local(**model.local_problem())
     else:
-        result = check(model.structure(), case)
-    result = replace(result, warnings=(*model.warnings, *result.warnings))
-    return result if figure is None else _with_expectation(result, *figure)
+        result = check(model.structure(), case, screen)
+    result = replace(
+        result if figure is None else _with_expectation(result, *figure),
+        buckling=present(BucklingResult, result.buckling, model.warnings) if result.buckling else None,
+        local=present(LocalResult, result.local, model.warnings) if result.local else None,
+    )
+    return present(ViewableCheck, result, model.warnings)
 
 
 def _read_figure(expect: str | float, units: Units) -> tuple[float, worksheet.Dimension, str, float]:

@@ -207,7 +207,7 @@ def span_loading(bar: Bar, held: Restraints, loads: Actions) -> Loading:
     start, end = (sum(c.moment[0] for c in loads.couples if c.end == i) for i in (0, 1))
 
     def line_load(x: Array) -> Array:
-        return sum((np.interp(x, *np.transpose(line), left=0, right=0) for line in lines), 0 * x)
+        return sum((np.interp(x, (a, b), (qa, qb), left=0, right=0) for (a, qa), (b, qb) in lines), 0 * x)
 
     def overhang(x: Array) -> Array:
         """The moment about x of the loads before x: Macaulay's brackets."""

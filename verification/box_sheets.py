@@ -25,7 +25,7 @@ HAND, THEORY = "Box, web restrained by its flanges", "Box, plate theory"
 def box_drafts(section: Section, material: Material, units: Units, P: float) -> tuple[Draft, Draft]:
     """The hand method and plate theory, for a compression P."""
     web, flange, t = _rectangle(section)
-    hand, theory = Worksheet(HAND, "Problem 10.7", units), Worksheet(THEORY, "Plate theory", units)
+    hand, theory = Worksheet(HAND, "Problem 10.7", units), Worksheet(THEORY, "Kirchhoff plates", units)
     D = plates.plate_stiffness(material.E, material.nu, t)
     for sheet in (hand, theory):
         sheet.given("P", P, FORCE, "compression")
@@ -39,12 +39,15 @@ def box_drafts(section: Section, material: Material, units: Units, P: float) -> 
     _write_restrained_web(hand)
     force, half_wave = plates.box_force(D, web, flange)
     theory.step("a", "the half-wavelength that gives the least load", half_wave, LENGTH)
-    equation = "the root of Σ α·tanh(α·b/2) + β·tan(β·b/2) over bw and bf, with α², β² = (π/a)·(√(n/D) ± π/a)"
+    equation = (
+        "the root of Σ α·tanh(α·b/2) + β·tan(β·b/2) over bw and bf, with α², β² being (π/a)·(√(n/D) ± π/a)"
+    )
     theory.step("n", equation, force, LINE_FORCE)
     for sheet in (hand, theory):
         sheet.step("Pcr", "{n}·{A}/{t}", sheet["n"] * section.A / t, FORCE)
         sheet.claim(sheet.title, "Pcr", "P", "first")
-    return hand.draft(exact=False), theory.draft()
+    theory.notes.append("Range: thin walls, whose corners stay straight. The strips let the corners move.")
+    return hand.draft(exact=False), theory.draft(exact=False)
 
 
 def _write_restrained_web(sheet: Worksheet) -> None:

@@ -26,9 +26,11 @@ def d1() -> Figures:
     minima = local(section, STEEL, N=-1e3).minima
     for kind, stress, length in (("local", 108.1, 152), ("distortional", 203.8, 658)):
         mode = next((mode for mode in minima if mode.kind == kind), None)
-        yield Figure(f"{kind} stress", "MPa", stress, mode and mode.stress, stress, 5e-3)
+        yield Figure(f"{kind} stress", "MPa", stress, mode.stress if mode else None, stress, 5e-3)
         # The curve is flat at a minimum: 2 % along it changes the stress by less than 0.1 %.
-        yield Figure(f"{kind} half-wavelength", "mm", length, mode and mode.half_wavelength, length, 2e-2)
+        yield Figure(
+            f"{kind} half-wavelength", "mm", length, mode.half_wavelength if mode else None, length, 2e-2
+        )
 
 
 def d2() -> Figures:

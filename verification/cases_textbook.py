@@ -98,10 +98,10 @@ def a4() -> Figures:
     result = local(box, material(12 * (1 - nu**2) * D / t**3, nu), N=-1e3)
     mode = next((mode for mode in result.minima if mode.kind == "local"), None)
     for figure in (
-        Figure("force per length", "kN/m", force, mode and mode.stress * t, 1837, cause=cause),
-        Figure("load", "kN", force * 2 * (245 + 145) / 1e3, mode and mode.factor, 1433, cause=cause),
-        Figure("stress", "MPa", force / t, mode and mode.stress),
-        Figure("half-wavelength", "mm", half_wave, mode and mode.half_wavelength),
+        Figure("force per length", "kN/m", force, mode.stress * t if mode else None, 1837, cause=cause),
+        Figure("load", "kN", force * 2 * (245 + 145) / 1e3, mode.factor if mode else None, 1433, cause=cause),
+        Figure("stress", "MPa", force / t, mode.stress if mode else None),
+        Figure("half-wavelength", "mm", half_wave, mode.half_wavelength if mode else None),
     ):
         yield replace(figure, tolerance=5e-3)
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import contextlib
 import functools
-from collections.abc import Callable, Sequence
+import itertools
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -17,7 +18,7 @@ from warpbeam.verification import beam_sheets, box_sheets, column_sheets, restra
 from warpbeam.verification.bar import Bar, Unmet, as_bar
 from warpbeam.verification.implied import implied_factors
 from warpbeam.verification.matching import matching_mode
-from warpbeam.verification.sheet import CheckResult, Comparison, Exclusion, Sheet, number, percent
+from warpbeam.verification.sheet import CheckResult, Comparison, Exclusion, Sheet, Step, number, percent
 from warpbeam.verification.worksheet import Claim, Draft, Shape
 
 METHODS: dict[str, Callable[[Bar], Draft]] = {
@@ -41,9 +42,12 @@ EXACT_LIMIT, APPROXIMATE_LIMIT = 5e-3, 5e-2
 """The differences beyond which a formula earns a warning."""
 
 
-def check(structure: Structure, case: str | None = None) -> CheckResult:
-    """Every hand method whose assumptions the structure meets, and why the others do not apply."""
-    buckling = buckle(structure, modes=1, case=case)
+def check(structure: Structure, case: str | None = None, screen: bool = False) -> CheckResult:
+    """Every hand method whose assumptions the structure meets, and why the others do not apply.
+
+    `screen` warns where the walls buckle before the member.
+    """
+    buckling = buckle(structure, modes=1, case=case, screen=screen)
     drafts, excluded = recognise(buckling.structure)
     modes = _enough_modes(buckling, drafts)
     sheets = tuple(_compared(draft, buckling, modes) for draft in drafts)
@@ -125,7 +129,8 @@ def _compared(draft: Draft, buckling: BucklingResult, modes: Sequence[BucklingMo
     comparisons, notes = [], list(draft.sheet.notes)
     for claim in draft.claims:
         index = _mode_index(draft, claim, modes)
-        if index is None and claim.lowest and modes:
+        # Where the lowest root is repeated, or one of a crowd, the solver's first mode is its counterpart.
+        if claim.lowest and modes and (index is None or modes[index].factor < modes[0].factor * (1 + 1e-6)):
             index = 0
         if claim.mode == "reversed" and buckling.reversed_factor is not None:
             comparisons.append(_comparison(claim, buckling.reversed_factor, None))
@@ -138,7 +143,17 @@ def _compared(draft: Draft, buckling: BucklingResult, modes: Sequence[BucklingMo
                 f"{claim.name}, at a factor of {number(claim.factor)}, is not compared: "
                 f"no mode of its shape is among the solver's lowest {len(modes)}."
             )
-    return replace(draft.sheet, comparisons=tuple(comparisons), notes=tuple(notes))
+    steps = (*draft.sheet.steps, *_solvers_c1(draft.sheet, comparisons))
+    return replace(draft.sheet, steps=steps, comparisons=tuple(comparisons), notes=tuple(notes))
+
+
+def _solvers_c1(sheet: Sheet, comparisons: Sequence[Comparison]) -> Iterator[Step]:
+    """Where C1 was looked up, the value that would have given the solver's moment."""
+    for step, item in itertools.product(sheet.given, comparisons):
+        if step.symbol == "C1" and item.mode:
+            ours, theirs = (number(factor * item.reference) for factor in (item.fe, item.hand))
+            numbers, C1 = f"{step.result}·{ours}/{theirs}", step.value * item.fe / item.hand
+            yield Step("C1*", "C1·Msolver/Mcr", numbers, C1, "", "implied by the solver, keeping e")
 
 
 def _comparison(claim: Claim, fe: float, mode: int | None) -> Comparison:

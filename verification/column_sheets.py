@@ -260,15 +260,15 @@ def _write_cubic(sheet: Worksheet, bar: Bar, wave: Wave, eccentricity: tuple[flo
     for power, (formula, value) in enumerate(zip(formulas, coefficients, strict=True)):
         sheet.step(f"A{3 - power}", formula, value, (power, 0))
     roots = columns.eccentric_loads(bar.section, bar.E, bar.G, length, ey, ez)
-    write_roots(sheet, roots, "A3·N³ + A2·N² + A1·N + A0 = 0", wave)
+    write_roots(sheet, roots, "A3·N³ + A2·N² + A1·N + A0", wave)
 
 
-def write_roots(sheet: Worksheet, roots: Sequence[Root], equation: str, wave: Wave) -> None:
+def write_roots(sheet: Worksheet, roots: Sequence[Root], polynomial: str, wave: Wave) -> None:
     """Lists and claims the roots: each one of the load's own sign, and the first for the reversed load."""
     ordered = sorted(roots, key=lambda root: (root.load * sheet["P"] < 0, abs(root.load)))
     reversed_claimed = False
     for i, root in enumerate(ordered, 1):
-        sheet.step(f"N{i}", f"a root of {equation}", root.load, FORCE, "a tension" * (root.load < 0))
+        sheet.step(f"N{i}", f"a root of {polynomial}", root.load, FORCE, "a tension" * (root.load < 0))
         if root.load * sheet["P"] > 0:
             sheet.claim(f"{sheet.title}, root {i}", f"N{i}", "P", Shape(root.amplitudes, wave), lowest=i == 1)
         elif not reversed_claimed:

@@ -42,7 +42,7 @@ def _of_members(result: BucklingResult) -> Criticals:
     only_forces = _all_equal(forces) and len(forces) == len(scaled)
     if only_forces and not (Ncr and len(scaled) < len(result.structure.loads)):
         axial = Ncr is not None and math.isclose(Ncr, factor * forces[0], rel_tol=1e-6)
-        each = "critical load" if len(forces) == 1 or axial else "critical size of each load"
+        each = "critical load" if axial else f"critical size of {'the' if len(forces) == 1 else 'each'} force"
         found[FORCE] = (each, factor * forces[0])
     elif Ncr:
         found[FORCE] = (f"critical axial force{within(strongest)}", Ncr)

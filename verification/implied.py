@@ -20,7 +20,7 @@ SIGNIFICANT = 0.02
 
 
 def implied_factors(result: BucklingResult) -> tuple[Implied, ...]:
-    """For the whole bar if the members make one, and otherwise for each prismatic member."""
+    """For the whole bar if the members make one, or else for each prismatic member, the most strained first."""
     if result.critical_forces is None:
         return ()
     members = list(frames(result.structure).values())
@@ -28,6 +28,7 @@ def implied_factors(result: BucklingResult) -> tuple[Implied, ...]:
         as_bar(result.structure)
         groups = [members]
     except Unmet:
+        members.sort(key=lambda frame: -round(result.modes[0].shares[frame.name], 6))
         groups = [[frame] for frame in members if frame.taper is None]
     found = (_implied(result, group) for group in groups)
     return tuple(item for item in found if item.Ky is not None or item.C1 is not None)
@@ -56,7 +57,7 @@ def _implied(result: BucklingResult, group: Sequence[Frame]) -> Implied:
     loaded = axial > SIGNIFICANT * min(Ny, Nz) * min(C1, 1.0)
     column = loaded and Ncr > 1e-6 * min(Ny, Nz)
     return Implied(
-        " + ".join(frame.name for frame in group),
+        " + ".join(frame.name for frame in group) if len(group) < 5 else "the whole bar",
         length,
         math.sqrt(Ny / Ncr) if column else None,
         math.sqrt(Nz / Ncr) if column else None,

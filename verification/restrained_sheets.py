@@ -157,5 +157,5 @@ def prescribed_plane(bar: Bar) -> Draft:
     for root in restrained.prescribed_plane_loads(section, bar.E, bar.G, bar.length, z):
         v, w = (root.amplitudes[:2] @ rotation(turn)).tolist()
         roots.append(Root(root.load, (v, w, root.amplitudes[2])))
-    write_roots(sheet, roots, "A2·N² + A1·N + A0 = 0", Wave(FORKS, 1.0))
+    write_roots(sheet, roots, "A2·N² + A1·N + A0", Wave(FORKS, 1.0))
     return sheet.draft()

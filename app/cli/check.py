@@ -14,7 +14,7 @@ from warpbeam.files.atomic import replacing, writable
 from warpbeam.sections.errors import InputError
 from warpbeam.verification.sheet import CheckResult, Sheet, Step
 
-WIDTH = 100
+WIDTH, MOST_MEMBERS = 100, 20
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,6 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--expect", metavar="FIGURE", help='your own result, such as "229.7 kN", "7.36 kNm" or a load factor'
     )
     parser.add_argument("--markdown", type=Path, metavar="FILE.md", help="write the sheet as Markdown")
+    parser.add_argument("--no-screen", action="store_true", help="do not screen for local buckling")
     outputs.add_outputs(parser)
 
 
@@ -37,7 +38,7 @@ def run(args: Namespace) -> int:
             raise InputError(
                 f"--markdown {args.markdown} could overwrite a model: name a file that ends in .md"
             )
-    result = checking.check_model(wb.read(args.model), args.case, args.expect)
+    result = checking.check_model(wb.read(args.model), args.case, args.expect, screen=not args.no_screen)
     if args.json:
         common.print_json(result.to_dict())
     else:
@@ -59,11 +60,13 @@ def _print(result: CheckResult) -> None:
         common.print_text("\nFormulas that do not apply" if result.sheets else "\nNo hand formula applies")
         for reason, names in result.reasons.items():
             every = len(names) == len(result.excluded) > 2
-            _print_wrapped(f"{reason[0].upper()}{reason[1:]}." if every else f"{'; '.join(names)}: {reason}.")
+            _print_wrapped(f"Because {reason}." if every else f"{'; '.join(names)}: {reason}.")
     if result.implied:
         common.print_text("\nImplied by the solver")
-        for item in result.implied:
+        for item in result.implied[:MOST_MEMBERS]:
             _print_wrapped(item.statement)
+        if len(result.implied) > MOST_MEMBERS:
+            _print_wrapped(f"and {len(result.implied) - MOST_MEMBERS} more members: see --json")
     common.print_text(f"\n{checking.solver_statement(result)}")
     if result.expectation:
         common.print_text(result.expectation.statement)

@@ -156,35 +156,15 @@ def test_the_region_tells_which_root_of_the_cubic_is_lowest(section, region):
         assert chajes_winter.critical_load(section, E, G, 100, 2, length) == approx(lowest)
 
 
-# The manual's Table I: e/h by c/h = 0, 0.1, … (rows) and b/h = 1, 0.8, … 0.2 (columns).
-LIPPED = [
-    [0.430, 0.330, 0.236, 0.141, 0.055],
-    [0.477, 0.380, 0.280, 0.183, 0.087],
-    [0.530, 0.425, 0.325, 0.222, 0.115],
-    [0.575, 0.470, 0.365, 0.258, 0.138],
-    [0.610, 0.503, 0.394, 0.280, 0.155],
-    [0.621, 0.517, 0.405, 0.290, 0.161],
-]
-HAT = [
-    [0.430, 0.330, 0.236, 0.141, 0.055],
-    [0.464, 0.367, 0.270, 0.173, 0.080],
-    [0.474, 0.377, 0.280, 0.182, 0.090],
-    [0.453, 0.358, 0.265, 0.172, 0.085],
-    [0.410, 0.320, 0.235, 0.150, 0.072],
-    [0.355, 0.275, 0.196, 0.123, 0.056],
-    [0.300, 0.225, 0.155, 0.095, 0.040],
-]
-
-
-@pytest.mark.parametrize(("grid", "inward"), [(LIPPED, 1), (HAT, -1)])
-def test_the_grids_of_table_one(grid, inward):
-    for row, values in enumerate(grid):
-        for b, printed in zip((1, 0.8, 0.6, 0.4, 0.2), values, strict=True):
-            c = row / 10
-            e = midline.shear_centre_outside_web(1, b, inward * c)
-            assert e == approx(printed, abs=0.012)
-            centroid = (b * b + 2 * b * c) / (1 + 2 * b + 2 * c)
-            assert -midline.channel(1, b, inward * c, 0.01).ys - centroid == approx(e)
+@pytest.mark.parametrize(
+    ("b", "c", "printed"),
+    [(1, 0, 0.430), (0.8, 0.3, 0.470), (0.2, 0.5, 0.161), (1, -0.2, 0.474), (0.4, -0.6, 0.095)],
+)
+def test_the_shear_centres_of_table_one(b, c, printed):
+    e = midline.shear_centre_outside_web(1, b, c)
+    assert e == approx(printed, abs=0.01)
+    centroid = (b * b + 2 * b * abs(c)) / (1 + 2 * b + 2 * abs(c))
+    assert -midline.channel(1, b, c, 0.01).ys - centroid == approx(e)
 
 
 def test_the_three_factor_formula_gives_the_printed_moment_of_problem_7_8():

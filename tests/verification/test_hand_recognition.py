@@ -52,10 +52,20 @@ FIXED_DIRECTION = [{**load, "moment_type": "fixed_direction"} for load in SAGGIN
 
 APPLY = {
     "I column": (I300, FORKS, PUSH, {EULER_Y, EULER_Z, TORSION}),
-    "each field its own ends": (I300, ends([*PINNED, "rz"], [*PINNED, "warp"]), PUSH, {EULER_Y, EULER_Z, TORSION}),
+    "each field its own ends": (
+        I300,
+        ends([*PINNED, "rz"], [*PINNED, "warp"]),
+        PUSH,
+        {EULER_Y, EULER_Z, TORSION},
+    ),
     "twist held at one end": (I300, ends(PINNED, ["uy", "uz"]), PUSH, {EULER_Y, EULER_Z, TORSION}),
     "square box": ({"shape": "box", "h": 100, "b": 100, "t": 5}, FORKS, PUSH, {EULER_Y, EULER_Z, TORSION}),
-    "cruciform": ({"shape": "cruciform", "h": 300, "b": 300, "t": 5}, FORKS, PUSH, {EULER_Y, EULER_Z, TORSION}),
+    "cruciform": (
+        {"shape": "cruciform", "h": 300, "b": 300, "t": 5},
+        FORKS,
+        PUSH,
+        {EULER_Y, EULER_Z, TORSION},
+    ),
     "zed": ({"shape": "zed", "h": 200, "b": 70, "t": 2, "c": 20}, FORKS, PUSH, {EULER_Y, EULER_Z, TORSION}),
     "channel cantilever": (CHANNEL, CLAMPED, PUSH, {EULER_Z, QUADRATIC, WINTER}),
     "channel fixed and pinned": (CHANNEL, ends(FIXED, PINNED), PUSH, {EULER_Z, QUADRATIC, WINTER}),
@@ -68,7 +78,12 @@ APPLY = {
     "eccentric": (UNEVEN, FORKS, eccentric([15, -20]), {"Eccentric load"}),
     "eccentric cantilever": (UNEVEN, CLAMPED, eccentric([15, -20])[1:], {"Eccentric load"}),
     "tension and moment": (I300, FORKS, [*SAGGING, {"x": L, "Fx": 1000}], {"Eccentric load"}),
-    "springs": (UNEVEN, line(springs={"uy": 0.5, "rx": 900}, at=[10, 60]), PUSH, {"Continuous elastic supports"}),
+    "springs": (
+        UNEVEN,
+        line(springs={"uy": 0.5, "rx": 900}, at=[10, 60]),
+        PUSH,
+        {"Continuous elastic supports"},
+    ),
     "axis": (UNEVEN, line(fix=["uy", "uz"], springs={"rx": 9e3}, at=[10, 60]), PUSH, {"Prescribed axis"}),
     "plane": (UNEVEN, line(fix="uy", at=[10, 60]), PUSH, {"Prescribed plane"}),
     "plane along z": (CHANNEL, line(fix="uz", at="web"), PUSH, {"Prescribed plane"}),
@@ -82,9 +97,14 @@ APPLY = {
     "end moment": (I300, FORKS, SAGGING[:1], {THREE}),
     "ramp": (I300, FORKS, [{"span": [500, 2500], "qz": [-1, -3]}, *SAGGING[:1]], {THREE}),
     "clamped in plane": (I300, ends([*PINNED, "ry"], [*PINNED, "ry"]), [{"qz": -1}], {THREE}),
-    "bent about z": ({"A": 5e3, "Iy": 6e6, "Iz": 8e7, "It": 2e5, "Iw": 1e11}, FORKS, [{"qy": 1, "at": [-90, 0]}], {THREE}),
+    "bent about z": (
+        {"A": 5e3, "Iy": 6e6, "Iz": 8e7, "It": 2e5, "Iw": 1e11},
+        FORKS,
+        [{"qy": 1, "at": [-90, 0]}],
+        {THREE},
+    ),
     "edge": (STRIP, ON_EDGE, FIXED_DIRECTION, {EDGE}),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("name", APPLY)
@@ -281,3 +301,27 @@ def test_implied_c1():
     assert (uniform.Ky, uniform.C1) == (None, approx(1, rel=1e-4))
     (strip,) = checked(STRIP, FORKS, [{"qz": -1}]).implied
     assert approx(1.127, abs=1e-3) == strip.C1
+
+
+@pytest.mark.parametrize("name", ["springs", "axis", "plane", "eccentric", "skew moment"])
+@pytest.mark.parametrize(("force", "length"), [("kN", "m"), ("kip", "in")])
+def test_the_units_of_the_model_do_not_matter(name, force, length):
+    units = {"x": "mm", "at": "mm", "Fx": "N", "My": "Nmm", "uy": "N/mm2", "rx": "Nmm/rad/mm"}
+
+    def spelled(value, unit=None):
+        if isinstance(value, dict):
+            return {key: spelled(item, units.get(key)) for key, item in value.items()}
+        if isinstance(value, list):
+            return [spelled(item, unit) for item in value]
+        return value if isinstance(value, str) else f"{value} {unit}"
+
+    section, supports, loads, _ = APPLY[name]
+    other = checked(
+        {key: spelled(value, "mm") for key, value in section.items()},
+        spelled(supports),
+        spelled(loads),
+        units={"force": force, "length": length},
+        materials={"steel": {"E": "210 GPa", "G": "81 GPa"}},
+        members={"bar": {"length": f"{L} mm"}},
+    )
+    assert by_hand(other) == approx(by_hand(checked(section, supports, loads)))

@@ -1,0 +1,115 @@
+"""The solver's acceptance tests: every reference problem, and the page that lists them."""
+
+import json
+from dataclasses import replace
+
+import pytest
+from pytest import approx
+from verification_page import MARK, PAGE, solved, tables
+
+from warpbeam.cli import main
+from warpbeam.sections.errors import SolveError
+from warpbeam.verification.figures import Figure
+from warpbeam.verification.verify import PROBLEMS
+
+# The exact values as independently established, each with the tolerance that the solver must meet.
+STATED = {
+    "A1": (2e-4, [115.214, 205.286, 1003.15]),
+    "A2": (2e-4, [130.237, 254.471, 973.09, 2014.56, 4.522e9]),
+    "A3": (2e-4, [7.37008, 5.23516, 10.36698]),
+    "A4": (5e-3, [1988, 1551, 397.6, 208]),
+    "A5": (2e-4, [3231.62, 2791.96, 1417.10, 414.313]),
+    "A6": (2e-4, [53.3333, 67.8662, 6.78662, 36.8779, 33.9331, 26.6667]),
+    "A7": (2e-4, [276.996, 32.7358, 0.9259]),
+    "A8": (2e-4, [83_312.2, 0.625]),
+    "A9": (2e-4, [26_371.5, 164_585, 216_661]),
+    "A10": (2e-4, [174_157, 305_660]),
+    "A11": (2e-4, [263_353.1, 399_612.1, 309_760.8]),
+    "B1": (2e-3, [111.19, 191.80, 124.34]),
+    "B2": (2e-4, [692_531.7, 1_504_873.9, 1_479_044.6]),
+    "B3": (2e-4, [7.8373]),
+    "B4": (2e-4, [8.9868]),
+    "B5": (2e-4, [4.0126]),
+    "B6": (3e-3, [1.088, 0.680]),
+    "B7": (2e-4, [622.21]),
+    "B8": (5e-3, [2860.74, 8632.07, 8783.82]),
+    "B9": (2e-2, [173.30, 44.55, 13.95]),
+    "C1": (2e-4, [6.38921e-4]),
+    "C2": (2e-4, [2502.5, 28.53]),
+    "C3": (5e-3, [235, 269, 313, 375, 336, 469, 598, 848, 0.901, 1.33, 1.75, 2.56]),
+    "C4": (2e-4, [25.37, 98.57, 149.39, 410.56, 624.60, 67.13, 263.67, 275.80]),
+    "D1": (2e-4, [764, 1018.67, 4.615385e9, 33.182, 215.219]),
+    "D2": (2e-4, [1.3333e7]),
+    "D3": (3e-2, [6.92, 0.0130, 19.9, 0.126, 21.0, 0.108, 75.7, 1.60, 4.06, 16_000]),
+}
+
+
+@pytest.mark.parametrize("name", PROBLEMS)
+def test_reference_case(name):
+    (case,) = (case for case in solved().cases if case.name == name)
+    assert [figure for figure in case.figures if not figure.passed] == []
+    tolerance, values = STATED[name]
+    for value in values:
+        figure = min(case.figures, key=lambda figure: abs(figure.exact / value - 1))
+        assert figure.tolerance <= tolerance
+        assert (figure.exact, figure.computed) == approx((value, value), rel=tolerance)
+
+
+def test_no_case_is_left_out_and_the_documents_are_solved_from_geometry_too():
+    assert list(PROBLEMS) == list(STATED)
+    for case in solved().cases[:11]:
+        assert "geometry" in case.title or any("from geometry" in figure.name for figure in case.figures)
+
+
+def test_every_misprint_has_its_cause():
+    for case in solved().cases:
+        for figure in case.figures:
+            if figure.printed is not None and figure.printed != approx(figure.exact, rel=1e-2):
+                assert figure.cause, (case.name, figure)
+
+
+def test_the_page_is_current():
+    """If this fails, run tests/verification/verification_page.py."""
+    written = PAGE.read_text(encoding="utf-8").partition(MARK)[2].splitlines()
+    for old, new in zip(written, tables(solved()).splitlines(), strict=True):
+        if old == new:
+            continue
+        # Machines may differ in the last digits, and so in a mesh: by a quarter of the tolerance at most.
+        old, new = ([cell.strip(" %") for cell in line.split("|")] for line in (old, new))
+        assert len(old) == len(new) == 9, (old, new)
+        assert old[:4] + old[7:] == new[:4] + new[7:]
+        slack = float(new[7]) / 4
+        assert float(old[4]) == approx(float(new[4]), rel=1e-5)
+        assert float(old[5]) == approx(float(new[5]), rel=slack / 100)
+        assert float(old[6]) == approx(float(new[6]), abs=slack)
+
+
+def test_the_command_gives_one_entry_a_figure(capsys):
+    assert main(["verify", "a2", "B3", "--json"]) == 0
+    answer = json.loads(capsys.readouterr().out)
+    assert {"units", "warnings"} <= answer.keys()
+    assert {entry["case"] for entry in answer["cases"]} == {"A2", "B3"}
+    first = answer["cases"][0]
+    assert (first["source"], first["unit"], first["printed"], first["passed"]) == (
+        "Problem 7.7 b",
+        "kN",
+        229.7,
+        True,
+    )
+    assert first["name"].startswith("A2") and first["computed"] == approx(first["exact"], rel=2e-4)
+
+
+def test_a_miss_exits_with_1_and_an_error_hides_no_other_case(capsys, monkeypatch):
+    def refused():
+        yield Figure("too high", "kN", exact=100, computed=100.03)
+        raise SolveError("no solution")
+
+    monkeypatch.setitem(PROBLEMS, "B3", replace(PROBLEMS["B3"], figures=refused))
+    assert main(["verify", "B3", "B4"]) == 1
+    text = capsys.readouterr().out
+    assert "missed: B3 too high" in text and "no solution" in text and "1 of 3 figures" in text
+
+
+def test_an_unknown_case_is_bad_input(capsys):
+    assert main(["verify", "A12"]) == 2
+    assert "A11" in capsys.readouterr().err
