@@ -54,7 +54,7 @@ def _origin(section: Section, units: Units | None) -> str:
         sizes = [
             f"{key} = {number(size)}{'°' * (key in form.angles)}" for key, size in dimensions.items() if size
         ]
-        return f"{section.shape.replace('_', ' ')}: {', '.join(sizes)}" + (
+        return f"{section.shape.replace('_', ' ')} shape, {', '.join(sizes)}" + (
             f" ({units.length})" if units else ""
         )
     if section.walls is not None:

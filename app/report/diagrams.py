@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from warpbeam.fem.fields import Field
-from warpbeam.fem.geometry import Frame
-from warpbeam.fem.model import FORCES, Units
+from warpbeam.fem.model import FORCES
+from warpbeam.fem.places import Layout
 from warpbeam.files.units import ANGLE, LENGTH, MOMENT, Dimension, display_unit
 from warpbeam.report.markup import Html, join, note, tag
-from warpbeam.report.quantities import RESULTANTS, figures, floors, listing
+from warpbeam.report.quantities import RESULTANTS, figures, floors, listing, typicals
 from warpbeam.sections.section import Array
 
-WIDTH, HEIGHT, MARGIN = 240, 124, 6
+WIDTH, HEIGHT, MARGIN = 240, 126, 6
 TOP, BOTTOM = 36, 92
 SAMPLES = 160
 
@@ -37,44 +37,96 @@ MOVEMENTS = (
 )
 
 
+def samples(field: Field, member: str) -> tuple[Array, Array]:
+    """x (n,) and values (n, components), with both sides of each jump and the peak of each component."""
+    count = len(field.nodes(member)) - 1
+    x, values = field.sample(member, 2 * max(SAMPLES // count // 2, 2) + 1)
+    near = np.unique([values.argmax(axis=0), values.argmin(axis=0)])
+    fine = np.linspace(x[np.maximum(near - 2, 0)], x[np.minimum(near + 2, len(x) - 1)], 400).ravel()
+    closer = field.at(member, fine)
+    # Only a true gain counts, or round-off would move a peak off the end or the load where it belongs.
+    gain = 1e-10 * np.abs(values).max(axis=0)
+    higher = closer.argmax(axis=0)[closer.max(axis=0) > values.max(axis=0) + gain]
+    lower = closer.argmin(axis=0)[closer.min(axis=0) < values.min(axis=0) - gain]
+    better = np.concatenate([higher, lower])
+    better = better[np.argsort(fine[better])]
+    slots = np.searchsorted(x, fine[better])
+    return np.insert(x, slots, fine[better]), np.insert(values, slots, closer[better], axis=0)
+
+
 class Diagrams:
-    """Some components of a field. Round-off is judged over the whole structure, and is not drawn."""
+    """Some components of a field. Round-off is judged over the whole structure, and is not drawn.
+
+    With `one_scale`, components of one dimension are drawn to one scale, so that a small one looks small.
+    """
 
     def __init__(
-        self, field: Field, components: Sequence[Component], frames: Mapping[str, Frame], units: Units
+        self, field: Field, components: Sequence[Component], layout: Layout, one_scale: bool = False
     ) -> None:
-        self.field, self.components, self.frames, self.units = field, components, frames, units
+        self.field, self.components, self.one_scale = field, components, one_scale
+        self.frames, self.units = layout.frames, layout.structure.units
         powers = np.linspace(0, 1, 9) ** np.arange(field.coefficients.shape[2])[:, None]
         self.peaks = np.abs(field.coefficients @ powers).max(axis=(0, 2))[[c.index for c in components]]
-        longest = max(frame.length for frame in frames.values())
-        self.floors = floors(self.peaks, [c.dimension for c in components], longest)
+        dimensions = [component.dimension for component in components]
+        self.floors = floors(self.peaks, dimensions, longest(layout))
+        self.typical = dict(zip(components, typicals(self.peaks, dimensions, longest(layout)), strict=True))
 
     def curves(self, member: str) -> tuple[Array, dict[Component, Array]]:
         """x (n,) and the values (n,) of each component that is not zero throughout."""
-        count = len(self.field.nodes(member)) - 1
-        x, values = self.field.sample(member, 2 * max(SAMPLES // count // 2, 2) + 1)
+        x, values = samples(self.field, member)
         values = values[:, [component.index for component in self.components]]
         values = np.where(np.abs(values) > self.floors, values, 0.0)
         return x, {c: own for c, own in zip(self.components, values.T, strict=True) if own.any()}
+
+    def unit(self, component: Component) -> tuple[str, float]:
+        return display_unit(component.dimension, self.units, self.typical[component])
+
+    def title(self, component: Component) -> Html:
+        unit = tag("tspan", f" ({self.unit(component)[0]})", class_="faint")
+        return tag("text", component.name, unit, x=MARGIN, y=12, class_="name")
 
     def of(self, members: Sequence[str]) -> Html:
         return join(self._row(member) for member in members)
 
     def _row(self, member: str) -> Html:
         x, curves = self.curves(member)
-        zero = [component.name.split(",")[0] for component in self.components if component not in curves]
-        heading = None
-        if len(self.frames) > 1:
-            first, last = self.frames[member].member.nodes
-            heading = tag("h4", member, " ", tag("small", f"from {first} to {last}"))
-        panels = [panel(x, values, component, self.units) for component, values in curves.items()]
+        names = [component.name.split(",")[0] for component in self.components if component not in curves]
+        zero = f"Zero throughout: {listing(names)}." if names else ""
+        panels = tag("div", (self._panel(x, own, c) for c, own in curves.items()), class_="panels")
+        if len(self.frames) == 1:
+            return tag("div", panels, zero and note(zero), class_="member")
+        first, last = self.frames[member].member.nodes
+        heading = tag("h4", member, " ", tag("small", f"from {first} to {last}. {zero}"))
+        return tag("div", heading, panels, class_="member")
+
+    def _panel(self, x: Array, values: Array, component: Component) -> Html:
+        """One diagram, with its largest and its smallest value written beside it."""
+        unit, scale = self.unit(component)
+        values = values * scale
+        high, low = max(values.max(), 0.0), min(values.min(), 0.0)
+        span = max(high - low, self.one_scale * scale * self.typical[component])
+        axis = TOP + (BOTTOM - TOP) * (0.5 + (high + low) / 2 / span)
+        across, down = MARGIN + (WIDTH - 2 * MARGIN) * x / x[-1], axis - (BOTTOM - TOP) * values / span
+        outline = np.column_stack([[across[0], *across, across[-1]], [axis, *down, axis]])
+        signs = [sign for sign, extreme in ((1, high), (-1, low)) if abs(extreme) > 1e-3 * (high - low)]
         return tag(
-            "div",
-            heading,
-            tag("div", panels, class_="panels"),
-            note(f"Zero throughout: {listing(zero)}.") if zero else None,
-            class_="member",
+            "svg",
+            self.title(component),
+            tag("path", d=path(outline), class_="curve"),
+            tag("path", d=f"M{MARGIN},{axis:.1f}H{WIDTH - MARGIN}", class_="axis"),
+            (_peak(x, values, sign, across, down) for sign in signs),
+            tag("text", "x = 0", x=MARGIN, y=HEIGHT - 4, class_="faint"),
+            tag(
+                "text", f"{x[-1]:.5g} {self.units.length}", x=WIDTH - MARGIN, y=HEIGHT - 4, class_="faint end"
+            ),
+            viewBox=f"0 0 {WIDTH} {HEIGHT}",
+            role="img",
+            aria_label=f"{component.name} from {figures(values.min())} to {figures(values.max())} {unit}",
         )
+
+
+def longest(layout: Layout) -> float:
+    return max(frame.length for frame in layout.frames.values())
 
 
 def path(points: Array) -> str:
@@ -86,41 +138,15 @@ def path(points: Array) -> str:
     return "M" + " ".join(f"{x:g},{y:g}" for x, y in kept.tolist())
 
 
-def panel(x: Array, values: Array, component: Component, units: Units) -> Html:
-    """One diagram, with its largest and its smallest value written beside it."""
-    unit, scale = display_unit(component.dimension, units, float(np.abs(values).max()))
-    values = values * scale
-    high, low = max(values.max(), 0.0), min(values.min(), 0.0)
-    across = MARGIN + (WIDTH - 2 * MARGIN) * x / x[-1]
-    down = TOP + (BOTTOM - TOP) * (high - values) / (high - low)
-    axis = TOP + (BOTTOM - TOP) * high / (high - low)
-    outline = np.column_stack([[across[0], *across, across[-1]], [axis, *down, axis]])
-    labels = []
-    for sign, extreme in ((1, high), (-1, low)):
-        if abs(extreme) > 1e-4 * (high - low):
-            at = np.flatnonzero(sign * values >= abs(extreme) * (1 - 1e-9))
-            # A flat stretch has no one place for its peak.
-            flat = np.ptp(x[at]) > 1e-6 * x[-1] and (np.diff(at) == 1).sum() > 1
-            i = at[len(at) // 2] if flat else at[0]
-            place = "" if flat or i in (0, len(x) - 1) else f" at {x[i]:.4g}"
-            labels.append(_peak(across[i], down[i], sign, figures(extreme), place, marked=not flat))
-    return tag(
-        "svg",
-        tag("text", component.name, tag("tspan", f" {unit}", class_="faint"), x=MARGIN, y=12, class_="name"),
-        tag("path", d=path(outline), class_="curve"),
-        tag("path", d=f"M{MARGIN},{axis:.1f}H{WIDTH - MARGIN}", class_="axis"),
-        labels,
-        tag("text", "x = 0", x=MARGIN, y=HEIGHT - 4, class_="faint"),
-        tag("text", f"{x[-1]:.5g} {units.length}", x=WIDTH - MARGIN, y=HEIGHT - 4, class_="faint end"),
-        viewBox=f"0 0 {WIDTH} {HEIGHT}",
-        role="img",
-        aria_label=f"{component.name} from {figures(values.min())} to {figures(values.max())} {unit}",
-    )
-
-
-def _peak(x: float, y: float, sign: int, value: str, place: str, marked: bool) -> Html:
-    anchor = "start" if x < 0.25 * WIDTH else "end" if x > 0.75 * WIDTH else "middle"
+def _peak(x: Array, values: Array, sign: int, across: Array, down: Array) -> Html:
+    """The label of the largest value of one sign. A flat stretch has no one place for it."""
+    at = np.flatnonzero(sign * values >= (sign * values).max() * (1 - 1e-9))
+    flat = (np.diff(x[at])[np.diff(at) == 1] > 0).sum() > 2
+    i = at[len(at) // 2] if flat else at[0]
+    place = f" at {figures(x[i])}" if not flat and 1e-6 < x[i] / x[-1] < 1 - 1e-6 else ""
+    anchor = "start" if across[i] < 0.25 * WIDTH else "end" if across[i] > 0.75 * WIDTH else "middle"
+    words = [figures(values[i]), tag("tspan", place, class_="faint")]
     return join(
-        tag("circle", cx=x, cy=y, r=2) if marked else None,
-        tag("text", value, tag("tspan", place, class_="faint"), x=x, y=y + 4 - 9.5 * sign, class_=anchor),
+        None if flat else tag("circle", cx=across[i], cy=down[i], r=2),
+        tag("text", words, x=across[i], y=down[i] + 4 - 9.5 * sign, class_=anchor),
     )

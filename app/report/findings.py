@@ -5,23 +5,25 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from warpbeam.fem.fields import Field
 from warpbeam.fem.model import FORCES, FREEDOMS
 from warpbeam.fem.places import Layout
 from warpbeam.fem.results import BucklingResult, Mode, Peak, StaticResult, VibrationResult
-from warpbeam.files.units import ANGLE, FORCE, LENGTH, MOMENT, STRESS
+from warpbeam.files.units import FORCE, LENGTH, MOMENT, STRESS
 from warpbeam.report import wire
-from warpbeam.report.diagrams import FORCE_COMPONENTS, MOVEMENTS, TORQUE_PARTS, Component, Diagrams
+from warpbeam.report.diagrams import FORCE_COMPONENTS, MOVEMENTS, TORQUE_PARTS, Diagrams, longest, samples
 from warpbeam.report.markup import Column, Content, Html, chapter, join, note, part, table, tag
-from warpbeam.report.quantities import RESULTANTS, column, factor, floors, numerals, percent, texts
+from warpbeam.report.quantities import RESULTANTS, column, factor, numerals, percent, related, texts
 from warpbeam.report.summary import ranked
 from warpbeam.report.viewer import MOST_STILLS, View
 
 MOST_MEMBERS = 6
 """How many members get diagrams of their own, for each field."""
 MOST_IN_A_MODE = 3
-MOST_RANKED = 50
+MOST_PRINTED = 50
+"""Rows on paper of a table that ranks the members."""
 
 
 def modes_chapter(view: View, modes: Html, count: int, details: Sequence[Content] = ()) -> Html:
@@ -39,24 +41,19 @@ def modes_chapter(view: View, modes: Html, count: int, details: Sequence[Content
 
 def beam_modes(result: BucklingResult | VibrationResult, layout: Layout, view: View, modes: Html) -> Html:
     details = [_mode_diagrams(mode, layout) for mode in result.modes[: len(view.shapes)]]
-    return modes_chapter(view, modes, len(result.modes), details)
+    unit = layout.structure.units.length
+    text = f"A mode has no size: its diagrams are scaled to a largest displacement of about 1 {unit}."
+    if len(layout.frames) > MOST_IN_A_MODE:
+        text += f" They are those of the {MOST_IN_A_MODE} members with the most strain energy."
+    return modes_chapter(view, join(modes, note(text) if modes else None), len(result.modes), details)
 
 
 def _mode_diagrams(mode: Mode, layout: Layout) -> Html:
     names = ranked(mode.shares)[:MOST_IN_A_MODE] if len(layout.frames) > 1 else list(layout.frames)
-    diagrams = _diagrams(mode.shape, MOVEMENTS, layout)
-    # A member shortens a little in every mode of a frame. Only where that is the mode does it need a diagram.
-    if diagrams.peaks[0] < diagrams.peaks[1:3].max():
-        diagrams = _diagrams(mode.shape, MOVEMENTS[1:], layout)
-    unit = layout.structure.units.length
-    text = f"A mode has no size: it is scaled to a largest displacement of about 1 {unit}."
-    if len(names) < len(layout.frames):
-        text += f" These are the {len(names)} members with the most strain energy."
-    return join(diagrams.of(names), note(text))
-
-
-def _diagrams(field: Field, components: Sequence[Component], layout: Layout) -> Diagrams:
-    return Diagrams(field, components, layout.frames, layout.structure.units)
+    own = np.abs(np.concatenate([mode.shape.sample(name)[1] for name in names])).max(axis=0)
+    # A member moves a little along itself in most modes. Only where that leads does it need a diagram.
+    components = MOVEMENTS if own[0] > own[1:3].max() else MOVEMENTS[1:]
+    return Diagrams(mode.shape, components, layout, one_scale=True).of(names)
 
 
 def _chosen(layout: Layout, weights: Mapping[str, float], reason: str) -> tuple[list[str], Content]:
@@ -82,7 +79,7 @@ def buckling_chapters(result: BucklingResult, layout: Layout) -> Html:
         names, remark = _chosen(layout, result.modes[0].shares, "the most strain energy in the first mode")
     else:
         names, remark = _chosen(layout, _demand(result.forces, layout), "the largest forces for their size")
-    forces = _diagrams(result.forces, FORCE_COMPONENTS, layout)
+    forces = Diagrams(result.forces, FORCE_COMPONENTS, layout)
     return join(
         chapter("Load combinations", _combinations(result)),
         chapter("Members at buckling", _critical(result, layout)),
@@ -108,15 +105,9 @@ def _combinations(result: BucklingResult) -> Html:
     )
 
 
-def _resultants(keys: Sequence[str], values: Sequence[Sequence[float]], layout: Layout) -> list[Column]:
-    """Columns of internal forces from rows of them."""
+def _resultants(keys: Sequence[str], rows: ArrayLike, layout: Layout) -> list[Column]:
     dimensions = [RESULTANTS[FORCES.index(key)] for key in keys]
-    longest = max(frame.length for frame in layout.frames.values())
-    noise = floors(np.abs(values).max(axis=0), dimensions, longest)
-    return [
-        column(key, own, dimension, layout.structure.units, floor=floor)
-        for key, own, dimension, floor in zip(keys, np.transpose(values), dimensions, noise, strict=True)
-    ]
+    return related(keys, rows, dimensions, layout.structure.units, longest(layout))
 
 
 def _critical(result: BucklingResult, layout: Layout) -> Html:
@@ -128,7 +119,7 @@ def _critical(result: BucklingResult, layout: Layout) -> Html:
     text = "The peaks in each member at the first load factor, constant loads included."
     if any(row.Lcr_y for row in rows):
         text += " Lcr is the length of the pinned column that buckles at Ncr by bending about that axis."
-        text += " It means little for an axis about which the mode does not bend"
+        text += " It means little where the mode is not a bending about that axis"
         text += ", or for a member with a small share of the energy." if several else "."
     return join(
         table(
@@ -139,16 +130,16 @@ def _critical(result: BucklingResult, layout: Layout) -> Html:
             column("Mcr", (row.Mcr for row in rows), MOMENT, units),
             column("Lcr about y", (row.Lcr_y for row in rows), LENGTH, units),
             column("Lcr about z", (row.Lcr_z for row in rows), LENGTH, units),
-            most=MOST_RANKED,
+            printed=MOST_PRINTED,
         ),
         note(text),
     )
 
 
 def static_chapters(result: StaticResult, layout: Layout, reactions: Html) -> Html:
-    forces = _diagrams(result.forces, FORCE_COMPONENTS, layout)
+    forces = Diagrams(result.forces, FORCE_COMPONENTS, layout)
     if (forces.peaks > forces.floors)[[3, 6]].any():
-        forces = _diagrams(result.forces, FORCE_COMPONENTS + TORQUE_PARTS, layout)
+        forces = Diagrams(result.forces, FORCE_COMPONENTS + TORQUE_PARTS, layout)
     names, remark = _chosen(layout, _severity(result, layout), "the highest stresses")
     moves = {name: np.abs(result.displacements.sample(name)[1][:, :3]).max() for name in layout.frames}
     moving, moving_remark = _chosen(layout, moves, "the largest displacements")
@@ -157,7 +148,7 @@ def static_chapters(result: StaticResult, layout: Layout, reactions: Html) -> Ht
         "point, or the start of its line. "
         f"Loads and reactions are out of equilibrium by {result.imbalance:.1e} of the loads."
     )
-    initial = _diagrams(result.initial, MOVEMENTS[1:], layout).of(moving) if result.initial else None
+    initial = Diagrams(result.initial, MOVEMENTS[1:], layout, True).of(moving) if result.initial else None
     return join(
         chapter("Reactions", reactions, note(equilibrium)),
         chapter("Stresses", _stresses(result, layout)),
@@ -173,7 +164,7 @@ def static_chapters(result: StaticResult, layout: Layout, reactions: Html) -> Ht
             "Displacements",
             note("Measured from the imperfect shape.") if initial else None,
             moving_remark,
-            _diagrams(result.displacements, MOVEMENTS, layout).of(moving),
+            Diagrams(result.displacements, MOVEMENTS, layout).of(moving),
             part("The imperfection", initial),
         ),
         chapter("Values along the member", _stations(result, layout)),
@@ -205,7 +196,7 @@ def _stresses(result: StaticResult, layout: Layout) -> Html:
             for peak in own
         )
         values = column(title, (peak.value for peak in own), STRESS, units, floor=floor)
-        return [values, Column("at x; y, z", list(places), units.length)]
+        return [values, numerals("at x; y, z", places, units.length)]
 
     return join(
         table(
@@ -214,7 +205,7 @@ def _stresses(result: StaticResult, layout: Layout) -> Html:
             *peaks("Shear", [row.shear for row in rows]),
             *peaks("von Mises", [row.von_mises for row in rows]),
             numerals("Utilisation", ("" if r.utilisation is None else f"{r.utilisation:.3f}" for r in rows)),
-            most=MOST_RANKED,
+            printed=MOST_PRINTED,
         ),
         note("The peak in each member. Tension is positive; y and z are from the centroid.")
         if rows
@@ -228,25 +219,18 @@ def _peaks(result: StaticResult, layout: Layout) -> Html:
         return Html()
     names, rows = ranked(_severity(result, layout)), []
     for name in names:
-        values = result.forces.sample(name, 41)[1][:, :7]
+        values = samples(result.forces, name)[1][:, :7]
         rows.append(values[np.abs(values).argmax(axis=0), np.arange(7)])
-    return table(texts("Member", names), *_resultants(FORCES, rows, layout), most=MOST_RANKED)
+    return table(texts("Member", names), *_resultants(FORCES, rows, layout), printed=MOST_PRINTED)
 
 
 def _stations(result: StaticResult, layout: Layout) -> Html:
     """For a single member, the numbers behind its diagrams."""
     if len(layout.frames) > 1:
         return Html()
-    ((name, member),) = result.members.items()
-    units, dimensions = result.structure.units, (LENGTH, LENGTH, LENGTH, ANGLE)
-    moves = np.array([getattr(member, key) for key in FREEDOMS[:4]])
-    noise = floors(np.abs(moves).max(axis=1), dimensions, layout.frames[name].length)
-    columns = [
-        *(
-            column(component.name, own, component.dimension, units, floor=floor)
-            for component, own, floor in zip(MOVEMENTS, moves, noise, strict=True)
-        ),
-        *_resultants(FORCES, np.transpose([getattr(member, key) for key in FORCES]).tolist(), layout),
-    ]
+    (member,), units = result.members.values(), result.structure.units
+    moves, forces = (np.transpose([getattr(member, key) for key in keys]) for keys in (FREEDOMS[:4], FORCES))
+    names, dimensions = [c.name for c in MOVEMENTS], [c.dimension for c in MOVEMENTS]
+    columns = related(names, moves, dimensions, units, longest(layout)) + _resultants(FORCES, forces, layout)
     moving = [own for own in columns if set(own.cells) != {"0"}]
     return table(column("x", member.x, LENGTH, units, None), *moving) if moving else Html()

@@ -144,11 +144,13 @@ def _name(point: SectionPoint) -> str:
 
 def _point(place: Place, spot: Spot, single: bool) -> str:
     """The points of the section, by name and by coordinates. A `single` point has no part across."""
+    if place.at is None and not isinstance(spot.along, str):
+        return "the node"
     ends = np.array([spot.points(spot.frame.section_at(x)) for x in spot.x]).reshape(2, 2, 2)
     ends[np.abs(ends) < 1e-9 * spot.frame.member.section.A**0.5] = 0
 
     def spelled(point: SectionPoint, which: int) -> str:
-        name = _name(point) if isinstance(point, str) else "node" if place.at is None else ""
+        name = _name(point) if isinstance(point, str) else ""
         coordinates = " to ".join(dict.fromkeys(map(vector, ends[:, which])))
         return f"{name}{' + offset' * bool(name and any(spot.offset))} {coordinates}".strip()
 

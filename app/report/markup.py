@@ -68,14 +68,19 @@ class Column:
     numeric: bool = False
 
 
-def table(*columns: Column, most: int = MOST_ROWS, marked: int | None = None) -> Html:
-    """A table without its empty columns, cut off after `most` rows. `marked` is a row to stand out."""
+def table(
+    *columns: Column, most: int = MOST_ROWS, printed: int = MOST_ROWS, marked: int | None = None
+) -> Html:
+    """A table without its empty columns, cut off after `most` rows, and on paper after `printed` rows.
+
+    `marked` is a row to stand out.
+    """
     shown = [column for column in columns if any(column.cells)]
     if not shown:
         return Html()
     kinds = ["number" if column.numeric else None for column in shown]
     head = [
-        tag("th", column.title, column.unit and [" ", tag("small", column.unit)], class_=kind)
+        tag("th", column.title, column.unit and [" ", tag("small", f"({column.unit})")], class_=kind)
         for column, kind in zip(shown, kinds, strict=True)
     ]
     rows = list(zip(*(column.cells for column in shown), strict=True))
@@ -83,12 +88,17 @@ def table(*columns: Column, most: int = MOST_ROWS, marked: int | None = None) ->
         tag(
             "tr",
             (tag("td", cell, class_=kind) for cell, kind in zip(row, kinds, strict=True)),
-            class_="marked" if i == marked else None,
+            class_="marked" if i == marked else "screen" if i >= printed else None,
         )
         for i, row in enumerate(rows[:most])
     ]
     whole = tag("table", tag("thead", tag("tr", head)), tag("tbody", body))
+    cuts = [
+        tag("p", f"The first {count:,} of {len(rows):,} rows.", class_=f"note {medium}")
+        for medium, count in (("screen", most), ("print", min(most, printed)))
+        if len(rows) > count
+    ]
     return join(
         tag("div", whole, class_="table long" if len(body) > LONG_TABLE else "table"),
-        note(f"The first {most:,} of {len(rows):,} rows.") if len(rows) > most else None,
+        cuts,
     )

@@ -22,6 +22,7 @@ STYLE = """
 .warpbeam { max-width: 720px }
 .warpbeam img { display: block; width: 100%; max-width: 640px; background: #fff }
 .warpbeam small, .warpbeam .note { opacity: .75; font-weight: normal }
+.warpbeam .print { display: none }
 .warpbeam table { margin: 6px 0 }
 .warpbeam th, .warpbeam td { text-align: left }
 .warpbeam .number { text-align: right }

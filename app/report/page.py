@@ -75,7 +75,7 @@ def _document(result: Drawable) -> str:
         tag("title", brief.title or brief.analysis),
         tag("style", Html(_resource("page.css").replace("VERSION", __version__))),
     ]
-    data = tag("script", Html(view.data()), type="application/json", id="scene") if view and scripts else None
+    data = tag("script", view.data(), type="text/plain", id="scene") if view and scripts else None
     code = (tag("script", Html(script)) for script in scripts)
     page = tag("html", tag("head", head), tag("body", tag("main", body), data, code), lang="en")
     return f"<!DOCTYPE html>\n{page}\n"

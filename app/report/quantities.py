@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from warpbeam.fem.model import Units
 from warpbeam.files.numerals import significant
-from warpbeam.files.units import BIMOMENT, FORCE, MOMENT, NUMBER, Dimension, display_unit
+from warpbeam.files.units import BIMOMENT, FORCE, MOMENT, Dimension, display_unit
 from warpbeam.report.markup import Column
 from warpbeam.sections.section import Array
 from warpbeam.verification.sheet import number
@@ -22,7 +23,8 @@ RESULTANTS = (FORCE,) * 3 + (MOMENT,) * 3 + (BIMOMENT,)
 
 def figures(value: float, digits: int | None = 4) -> str:
     """A result to so many digits. With None it is an input, written without trailing zeros."""
-    return number(value) if digits is None else significant(value, digits)
+    # Twins that differ by round-off must not be rounded apart.
+    return number(value) if digits is None else significant(float(f"{value:.11g}"), digits)
 
 
 def factor(value: float | None) -> str:
@@ -57,15 +59,43 @@ def numerals(title: str, cells: Iterable[str], unit: str = "") -> Column:
 def column(
     title: str,
     values: Iterable[float | None],
-    dimension: Dimension = NUMBER,
-    units: Units = Units(),  # noqa: B008 (it is immutable)
+    dimension: Dimension,
+    units: Units,
     digits: int | None = 4,
     floor: float = 0.0,
+    typical: float = 0.0,
 ) -> Column:
-    """Values in one unit. Those up to `floor` are zero, and None leaves a cell empty."""
+    """Values in the unit that suits them and `typical`. Those up to `floor` are zero; None is left empty."""
     kept = [value if value is None or abs(value) > floor else 0.0 for value in values]
-    unit, scale = display_unit(dimension, units, max((abs(value) for value in kept if value), default=0))
+    unit, scale = display_unit(dimension, units, max([typical, *(abs(value) for value in kept if value)]))
     return numerals(title, ("" if value is None else figures(value * scale, digits) for value in kept), unit)
+
+
+def related(
+    titles: Sequence[str], rows: ArrayLike, dimensions: Sequence[Dimension], units: Units, length: float
+) -> list[Column]:
+    """Columns from rows (n, c) of forces or of movements, without their round-off. NaN is left empty."""
+    values = np.reshape(np.asarray(rows, dtype=float), (-1, len(titles))).T
+    peaks = np.nanmax(np.abs(values), axis=1, initial=0.0)
+    noise, sizes = floors(peaks, dimensions, length), typicals(peaks, dimensions, length)
+    return [
+        column(
+            title,
+            (None if np.isnan(v) else v for v in values[i]),
+            dimensions[i],
+            units,
+            4,
+            noise[i],
+            sizes[i],
+        )
+        for i, title in enumerate(titles)
+    ]
+
+
+def typicals(peaks: Array, dimensions: Sequence[Dimension], length: float) -> list[float]:
+    """The largest peak of each one's dimension, so that My and Mz side by side are in one unit."""
+    real = np.where(peaks > floors(peaks, dimensions, length), peaks, 0.0)
+    return [float(real[[other == own for other in dimensions]].max()) for own in dimensions]
 
 
 def floors(peaks: Array, dimensions: Sequence[Dimension], length: float) -> Array:

@@ -42,7 +42,9 @@ def save(section: Section, path: str | os.PathLike[str], units: Units | None = N
 
 def drawing(section: Section, units: Units | None, kind: str = "svg", title: str = "") -> bytes:
     with matplotlib.style.context(STYLE):
-        figure = Figure(figsize=(7.0, 3.2 + 0.3 * bool(title)), layout="constrained")
+        height = 3.2 + 0.45 * bool(title)
+        figure = Figure(figsize=(7.0, height))
+        figure.subplots_adjust(left=0.03, right=0.95, bottom=0.3 / height, top=2.95 / height, wspace=0.1)
         _draw(figure, section, units)
         if title:
             printable = "".join(letter if letter.isprintable() else " " for letter in title)
@@ -51,7 +53,6 @@ def drawing(section: Section, units: Units | None, kind: str = "svg", title: str
 
 
 def encoded(figure: Figure, kind: str) -> bytes:
-    """The figure as PNG or SVG, the same bytes every time."""
     stream = io.BytesIO()
     with matplotlib.style.context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing")
@@ -86,7 +87,7 @@ def _draw(figure: Figure, section: Section, units: Units | None) -> None:
         panel.margins(0.02)
         panel.set_aspect("equal", adjustable="datalim")
         panel.set_axis_off()
-    figure.legend(*left.get_legend_handles_labels(), loc="outside lower center", ncols=3, frameon=False)
+    figure.legend(*left.get_legend_handles_labels(), loc="lower center", ncols=3, frameon=False)
 
 
 def _material(section: Section, walls: Walls) -> list[Places]:

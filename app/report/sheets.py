@@ -58,7 +58,7 @@ def _sheet(sheet: Sheet) -> Html:
             tag("h3", sheet.title, None if sheet.exact else [" ", tag("small", "approximate")]),
             note(sheet.source),
             tag("p", given, class_="given"),
-            class_="together",
+            class_="together lead",
         ),
         tag("table", tag("tbody", map(_step, sheet.steps)), class_="steps"),
         comparisons(sheet.comparisons),
@@ -68,11 +68,12 @@ def _sheet(sheet: Sheet) -> Html:
 
 
 def _step(step: Step) -> Html:
-    working = [tag("div", f"= {text}") for text in (step.formula, step.numbers) if text]
+    lines = [f"= {text}" for text in (step.formula, step.numbers) if text] or [""]
+    working = [tag("div", lines[0], _remark(step)), *(tag("div", line) for line in lines[1:])]
     return tag(
         "tr",
         tag("td", step.symbol),
-        tag("td", working, _remark(step)),
+        tag("td", working),
         tag("td", f"= {step.result}", class_="result"),
     )
 

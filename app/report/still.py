@@ -72,7 +72,7 @@ def picture(scene: Scene, shape: Shape | None, aspect: float, width: int) -> byt
         role = ROLES[glyph.role]
         canvas.fill(glyph.points, glyph.faces, np.array([to_rgb(role.colour)]), opacity=role.opacity)
     if shape:
-        canvas.stroke(surface.points, surface.edges, GHOST, 0.55)
+        canvas.stroke(surface.points, surface.edges, GHOST, min(0.55, 2 * edge_opacity(scene)))
     canvas.stroke(points, surface.edges, EDGE, edge_opacity(scene))
     stream = io.BytesIO()
     canvas.image().reduce(OVERSAMPLING).save(stream, "png")
@@ -82,7 +82,7 @@ def picture(scene: Scene, shape: Shape | None, aspect: float, width: int) -> byt
 def edge_opacity(scene: Scene) -> float:
     """Where sections are small in the picture, their edges would bury the colours."""
     size = np.median(np.linalg.norm(scene.surface.arms, axis=1)) / scene.camera.width
-    return float(np.clip(60 * size, 0.08, 0.6)) if size else 0.6
+    return float(np.clip((75 * size) ** 2, 0.04, 0.6)) if size else 0.6
 
 
 def _runs(first: Array, stop: Array) -> tuple[Indices, Indices]:
@@ -123,7 +123,7 @@ class _Canvas:
         nearest = self.depth if opacity == 1 else self.depth.copy()
         np.maximum.at(nearest, pixel, depth)
         won = depth >= nearest[pixel]
-        paint = colours[np.round(row[won]).astype(np.intp)] * (0.72 + 0.32 * facing[face[won], None])
+        paint = colours[np.round(row[won]).astype(np.intp)] * (0.79 + 0.24 * facing[face[won], None])
         self.colour[pixel[won]] += opacity * (np.minimum(paint, 1) - self.colour[pixel[won]])
 
     def _fragments(self, corners: Array) -> tuple[Indices, Array, Array, Indices]:

@@ -8,24 +8,25 @@ from typing import NamedTuple
 
 import numpy as np
 
-from warpbeam.fem.geometry import frames
 from warpbeam.fem.model import Units
+from warpbeam.fem.places import Layout
 from warpbeam.fem.results import BucklingResult, Mode, Result, StaticResult, VibrationResult
 from warpbeam.fem.strips.result import LocalResult
 from warpbeam.files.units import FORCE, LENGTH, MASS, MOMENT, STRESS
 from warpbeam.report import sheets
-from warpbeam.report.inputs import ACTIONS
+from warpbeam.report.diagrams import longest, samples
+from warpbeam.report.inputs import ACTIONS, position
 from warpbeam.report.markup import MOST_ROWS, Column, Html, join, table, tag
 from warpbeam.report.quantities import (
     RESULTANTS,
     column,
     factor,
     figures,
-    floors,
     mesh_error,
     numerals,
     percent,
     quantity,
+    related,
     texts,
 )
 from warpbeam.sections.errors import InputError
@@ -161,19 +162,20 @@ def _static_facts(result: StaticResult) -> list[Fact]:
     units = result.structure.units
 
     def place(name: str, x: float) -> str:
-        return f"{f'{name}, ' * (len(result.members) > 1)}x = {x:.5g} {units.length}"
+        member = f" in {name}" * (len(result.members) > 1)
+        return f"largest{member} at x\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}{quantity(x, LENGTH, units)}"
 
     moves = []
     for name in result.members:
-        x, values = result.displacements.sample(name, 41)
+        x, values = samples(result.displacements, name)
         size = np.linalg.norm(values[:, :3], axis=1)
         moves.append((float(size.max()), name, float(x[size.argmax()])))
     largest, name, at = max(moves)
-    facts = [Fact("Largest displacement of an axis", quantity(largest, LENGTH, units), place(name, at))]
+    facts = [Fact("Deflection of the axis", quantity(largest, LENGTH, units), place(name, at))]
     if result.stresses:
         name, worst = max(result.stresses.items(), key=lambda item: item[1].von_mises.value)
         peak = quantity(worst.von_mises.value, STRESS, units)
-        facts.append(Fact("Largest von Mises stress", peak, place(name, worst.von_mises.x)))
+        facts.append(Fact("von Mises stress", peak, place(name, worst.von_mises.x)))
     used = [stress.utilisation for stress in result.stresses.values() if stress.utilisation is not None]
     if used:
         among = f", in {len(used)} of {len(result.members)} members" * (len(used) < len(result.members))
@@ -188,20 +190,15 @@ def _static_facts(result: StaticResult) -> list[Fact]:
 
 
 def _reactions(result: StaticResult) -> list[Column]:
-    structure = result.structure
+    layout, supports = Layout(result.structure), result.structure.supports
     values = np.array([astuple(reaction) for reaction in result.reactions]).reshape(-1, 7)
-    longest = max(frame.length for frame in frames(structure).values())
-    noise = floors(np.abs(values).max(axis=0, initial=0), RESULTANTS, longest)
     # The moments are about different points, so only the forces have a sum.
-    sums = [[total] if i < 3 else [None] for i, total in enumerate(values.sum(axis=0))]
+    total = np.where(np.arange(7) < 3, values.sum(axis=0), np.nan)
+    places = [position(layout, item.place, layout.locate(item.place, item.label)) for item in supports]
     return [
-        texts("Support", [*(support.label for support in structure.supports), "Sum"]),
-        *(
-            column(name, [*own, *total], dimension, structure.units, floor=floor)
-            for name, own, total, dimension, floor in zip(
-                ACTIONS, values.T, sums, RESULTANTS, noise, strict=True
-            )
-        ),
+        texts("Support", [*(support.label for support in supports), "Sum"]),
+        texts("Where", [*places, ""]),
+        *related(ACTIONS, np.vstack([values, total]), RESULTANTS, result.structure.units, longest(layout)),
     ]
 
 

@@ -7,7 +7,7 @@ const STEEPEST = Math.PI / 2 - 1e-4;
 const PERIOD = 2200; // milliseconds
 const byId = (id) => document.getElementById(id);
 const all = (selector) => [...document.querySelectorAll(selector)];
-const data = JSON.parse(byId("scene").textContent);
+let data;
 
 function unpack(text, Type = Float32Array) {
   const letters = atob(text);
@@ -46,15 +46,16 @@ function mover(scene, shape) {
 class Stage {
   constructor(THREE, canvas, context) {
     this.THREE = THREE;
+    THREE.ColorManagement.enabled = true; // k3d turns it off.
     this.renderer = new THREE.WebGLRenderer({ canvas, context });
     this.renderer.setClearColor("#fff");
     const half = 0.5 / data.aspect;
     this.camera = new THREE.OrthographicCamera(-0.5, 0.5, half, -half, 0.1, 12);
     this.camera.up.set(0, 0, 1);
-    const sun = new THREE.DirectionalLight("#fff", 0.62 * Math.PI);
+    const sun = new THREE.DirectionalLight("#fff", 0.46 * Math.PI);
     sun.position.set(...data.light);
     this.camera.add(sun, sun.target);
-    this.world = new THREE.Scene().add(this.camera, new THREE.AmbientLight("#fff", 0.45 * Math.PI));
+    this.world = new THREE.Scene().add(this.camera, new THREE.AmbientLight("#fff", 0.62 * Math.PI));
     this.target = new THREE.Vector3();
     this.listen(canvas);
   }
@@ -176,9 +177,9 @@ class Stage {
     this.body = this.solid(this.position, scene.faces, deforms ? "#fff" : data.colours.plain);
     this.parts = [
       this.body,
-      Object.assign(this.lines(this.position, scene.edges, data.colours.edge, 1.5 * scene.edgeOpacity), { renderOrder: 1 }),
+      Object.assign(this.lines(this.position, scene.edges, data.colours.edge, 1.2 * scene.edgeOpacity), { renderOrder: 1 }),
       ...scene.glyphs.map((glyph) => this.solid(attribute(glyph.points), glyph.faces, glyph.colour, glyph.opacity)),
-      ...(deforms ? [this.lines(attribute(scene.points), scene.edges, data.colours.ghost, 0.8)] : []),
+      ...(deforms ? [this.lines(attribute(scene.points), scene.edges, data.colours.ghost, Math.min(0.8, 2 * scene.edgeOpacity))] : []),
     ];
     for (const part of this.parts) this.world.add(Object.assign(part, { frustumCulled: false }));
   }
@@ -351,4 +352,8 @@ function main() {
   stage?.resize();
 }
 
-main();
+const packed = new Blob([unpack(byId("scene").textContent, Uint8Array)]);
+new Response(packed.stream().pipeThrough(new DecompressionStream("deflate"))).json().then((read) => {
+  data = read;
+  main();
+});

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import json
+import zlib
 from dataclasses import replace
 from functools import cached_property
 from string import ascii_lowercase
@@ -24,7 +25,7 @@ from warpbeam.view.scene import Scene, scene
 
 MOST_MODES = 30
 MOST_STILLS = 6
-MOST_TAGS, MOST_KINDS = 40, 12
+MOST_TAGS, MOST_KINDS = 30, 12
 """Beyond these, letters on the supports and loads would hide the structure."""
 
 
@@ -69,7 +70,7 @@ class View:
             ),
             tag("div", stage, id="stage", style=f"aspect-ratio:{self.aspect}"),
             tag("div", self._legend(), colour_bar(shape), class_="under"),
-            map(note, first.remarks),
+            note(" ".join(first.remarks)) if first.remarks else None,
             tag("p", id="hint", class_="note screen"),
             id="view",
         )
@@ -132,7 +133,7 @@ class View:
         return tag("div", self._tags[1], swatches, class_="legend")
 
     def data(self) -> str:
-        """JSON that may stand inside a script element."""
+        """JSON, deflated to a quarter of its size, in base 64."""
         data = {
             "aspect": self.aspect,
             "margin": still.MARGIN,
@@ -145,7 +146,7 @@ class View:
                 for own, shape in self.shapes
             ],
         }
-        return json.dumps(data, separators=(",", ":"), allow_nan=False).replace("<", "\\u003c")
+        return base64.b64encode(zlib.compress(json.dumps(data, allow_nan=False).encode())).decode()
 
 
 def colour_bar(shape: Shape | None) -> Html:

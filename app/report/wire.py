@@ -7,7 +7,6 @@ from collections.abc import Mapping
 import numpy as np
 
 from warpbeam.fem.geometry import Frame
-from warpbeam.files.units import display_unit
 from warpbeam.report.diagrams import Component, Diagrams, path
 from warpbeam.report.markup import Content, Html, note, tag
 from warpbeam.report.quantities import figures
@@ -16,6 +15,7 @@ from warpbeam.sections.section import Array
 MOST_MEMBERS = 80
 """Beyond this a line drawing is a tangle."""
 MOST_NAMED = 30
+MARGIN = np.array([70, 48])
 OBLIQUE = np.array([[0.848, -0.530, 0.0], [0.199, 0.318, 0.927]])
 """Right and up, for a frame in space."""
 # The member axis along which each force is set out, and its sense: moments lie on the tension side.
@@ -33,9 +33,9 @@ class Wire:
         self.axes = axes * [[1], [-1]]
         """(2, 3): right and down."""
         seen = ends @ self.axes.T
-        size, margin = np.maximum(np.ptp(seen, axis=(0, 1)), 1e-9 * spread.max()), 52
+        size, margin = np.maximum(np.ptp(seen, axis=(0, 1)), 1e-9 * spread.max()), MARGIN
         scale = min((np.array([width, tallest]) - 2 * margin) / size)
-        self.sheet = np.array([width, round(size[1] * scale) + 2 * margin])
+        self.sheet = np.array([width, round(size[1] * scale) + 2 * margin[1]])
         middle = (seen.min(axis=(0, 1)) + seen.max(axis=(0, 1))) / 2
         self.ends = dict(zip(frames, (seen - middle) * scale + self.sheet / 2, strict=True))
         self.taken: list[tuple[Array, float]] = []
@@ -48,7 +48,7 @@ class Wire:
     def label(self, place: Array, away: Array, text: str, kind: str = "") -> Html | None:
         """Text clear of `place` in the direction `away`, unless it would cover an earlier label."""
         half = 3.1 * len(text)
-        x, y = centre = place + away * [half + 5, 10]
+        x, y = centre = np.clip(place + away * [half + 5, 10], [half, 6], self.sheet - [half, 6])
         if any((np.abs(centre - other) < [half + wide, 11]).all() for other, wide in self.taken):
             return None
         self.taken.append((centre, half))
@@ -64,7 +64,7 @@ def key(frames: Mapping[str, Frame]) -> Html:
     """Which node and which member is which."""
     if not 1 < len(frames) <= MOST_NAMED:
         return Html()
-    wire = Wire(frames, 720, 380)
+    wire = Wire(frames, 720, 260 if len(frames) <= 10 else 420)
     nodes = {
         node: place
         for name, frame in frames.items()
@@ -99,13 +99,15 @@ def overall(diagrams: Diagrams) -> Html:
         and (own := {name: (x, all_[component]) for name, (x, all_) in curves.items() if component in all_})
     ]
     caption = note("My and Mz lie on the tension side. The signs are those of each member's own axes.")
-    return tag("div", tag("div", drawn, class_="panels wide"), caption) if drawn else Html()
+    return (
+        tag("div", tag("div", drawn, class_="panels wide"), caption, class_="together") if drawn else Html()
+    )
 
 
 def _force(diagrams: Diagrams, component: Component, curves: Mapping[str, tuple[Array, Array]]) -> Html:
     wire = Wire(diagrams.frames, 360, 300)
     peak = max(float(np.abs(values).max()) for _, values in curves.values())
-    unit, scale = display_unit(component.dimension, diagrams.units, peak)
+    scale = diagrams.unit(component)[1]
     axis, sense = ORDINATES[component.name]
     areas, peaks = [], []
     for name, (x, values) in curves.items():
@@ -129,5 +131,4 @@ def _force(diagrams: Diagrams, component: Component, curves: Mapping[str, tuple[
         if size > 0.08 * peak and len(shown) < 14 and not repeated:
             shown.append((place, text))
             labels.append(wire.label(place, away, text))
-    title = tag("text", component.name, tag("tspan", f" {unit}", class_="faint"), x=6, y=12, class_="name")
-    return wire.svg(f"{component.name} on the whole frame", areas, [title, labels])
+    return wire.svg(f"{component.name} on the whole frame", areas, [diagrams.title(component), labels])
