@@ -20,7 +20,7 @@ SIGNIFICANT = 0.02
 
 
 def implied_factors(result: BucklingResult) -> tuple[Implied, ...]:
-    """For the whole bar if the members make one, or else for each prismatic member, the most strained first."""
+    """For the whole bar if there is one, or else for each prismatic member, the most strained first."""
     if result.critical_forces is None:
         return ()
     members = list(frames(result.structure).values())
