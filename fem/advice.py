@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import combinations, pairwise
 
 import numpy as np
 
-from warpbeam.fem import modes
+from warpbeam.fem import ambiguities, modes
 from warpbeam.fem.actions import Where
-from warpbeam.fem.critical import Critical, Loaded, load
-from warpbeam.fem.linalg import build
+from warpbeam.fem.critical import Critical
 from warpbeam.fem.model import Gravity, PointLoad
 from warpbeam.fem.places import COLLINEAR, SAME_X
 from warpbeam.fem.stiffness import Stiffness
 from warpbeam.fem.system import Problem, System
-from warpbeam.sections.errors import SolveError
-from warpbeam.sections.section import Array, Indices
+from warpbeam.sections.section import Array
 
 GENTLE = np.cos(np.radians(20))
 """Up to this angle, a kink is more likely a chord of an arch than a corner."""
@@ -37,10 +34,11 @@ def on_buckling(found: Critical, wanted: int) -> Iterator[str]:
     yield from on_model(loaded.carrying)
     yield from missing_wagner(system, loaded.forces(forward.values[0] if len(forward.values) else 1.0))
     yield from flutter(system.problem)
-    yield from _moment_kinds(found)
+    yield from ambiguities.on_buckling(found)
     if len(forward.values):
         energy = modes.strain_energy(loaded.eigen.stiffness, forward)
         yield from closed_warping(system, forward.jets, energy)
+        yield from _absurd_strain(system, loaded.forces(forward.values[0]))
     if 0 < len(forward.values) < wanted:
         yield f"only {len(forward.values)} of the {wanted} modes asked for were found"
     if not len(forward.values) and system.problem.fixed_mesh.any() and (loaded.scaled.forces[0] < 0).any():
@@ -51,20 +49,12 @@ def names(words: list[str]) -> str:
     return ", ".join(map(repr, words[:5])) + (f" and {len(words) - 5} more" if len(words) > 5 else "")
 
 
-def _free_motion(stiffness: Stiffness, dofs: Indices, rows: Array) -> Array:
-    """(n,): whether the supports leave any of the motion of each row (n, d) on its freedoms (n, d)."""
-    system, basis = stiffness.system, stiffness.constraints.basis
-    where = np.repeat(np.arange(len(rows)), rows.shape[1]), dofs.ravel()
-    motion = build(rows.ravel(), *where, (len(rows), system.size), system.dense)
-    return abs(motion @ basis).sum(axis=1) > 1e-9 * (abs(motion) @ abs(basis)).sum(axis=1)
-
-
 def _loads_into_supports(stiffness: Stiffness) -> Iterator[str]:
     probes, loads = stiffness.system.loads, stiffness.system.problem.structure.loads
     point = np.array([isinstance(load, PointLoad) for load in loads], dtype=bool)
     chosen = np.flatnonzero(point[probes.owner] & probes.direction.any(axis=1))
     if len(chosen):
-        lost = probes.owner[chosen[~_free_motion(stiffness, *probes.nodal_rows(chosen)[:2])]]
+        lost = probes.owner[chosen[~stiffness.can_move(*probes.nodal_rows(chosen)[:2])]]
         if len(lost):
             labels = ", ".join(loads[owner].label for owner in lost[:5]) + (", …" if len(lost) > 5 else "")
             yield f"{labels} goes straight into a support and strains no member: check its place and direction"
@@ -159,58 +149,14 @@ def closed_warping(system: System, jets: Array, energy: Array) -> Iterator[str]:
         )
 
 
-def _levers(moment: Array) -> Array:
-    """(n, 2, 3): at right angles to each moment (n, 3), first as near to the member's axis as may be."""
-    unit = moment / np.linalg.norm(moment, axis=1, keepdims=True)
-    near = np.where(np.abs(unit[:, :1]) > 0.9, [0.0, 1.0, 0.0], [1.0, 0.0, 0.0])
-    first = near - (near * unit).sum(axis=1, keepdims=True) * unit
-    return np.stack([first, np.cross(unit, first)], axis=1)
-
-
-def _moment_kinds(found: Critical) -> Iterator[str]:
-    """Where it matters how a moment is applied and the user did not say, the factors for the couples."""
-    system = found.loaded.system
-    probes, loads = system.loads, system.problem.structure.loads
-    unnamed = [isinstance(f, PointLoad) and any(f.moment) and not (f.lever or f.moment_type) for f in loads]
-    if not any(unnamed):
-        return
-    chosen = np.flatnonzero(np.array(unnamed)[probes.owner])
-    levers = _levers(probes.direction[chosen, 3:6])
-    dofs, basis = probes.basis(chosen)
-    turns = levers @ probes.rotations(chosen) @ basis
-    turns[np.abs(turns) < 1e-12] = 0
-    free = _free_motion(
-        found.loaded.eigen.stiffness, np.repeat(dofs, 2, axis=0), turns.reshape(-1, dofs.shape[1])
-    )
-    if not (matters := free.reshape(-1, 2).all(axis=1)).any():
-        return
-    given = found.forward.values[0] if len(found.forward.values) else np.inf
-    couples = [_as_couples(found.loaded, chosen[matters], levers[matters, i]) for i in range(2)]
-    if not np.allclose(couples, given, rtol=1e-3, atol=0):
-        labels = ", ".join(loads[owner].label for owner in probes.owner[chosen[matters]][:5])
-        along, across = ("none" if np.isinf(factor) else f"{factor:.5g}" for factor in couples)
+def _absurd_strain(system: System, forces: Array) -> Iterator[str]:
+    """A well-braced beam still has roots, at strains that no material survives."""
+    p = system.profile
+    N, _, _, _, My, Mz, _ = forces
+    strain = np.sqrt((N**2 / p.A + My**2 / p.Iy + Mz**2 / p.Iz) / p.A) / p.E
+    if strain.max() > 0.1:
+        name = system.problem.frames[system.mesh.member[strain.max(axis=1).argmax()]].name
         yield (
-            f"the factor depends on how the moment of {labels} is applied. It is taken as semitangential; as a couple "
-            f"of two forces the factor is {along} with the lever along the member (along y for a torque) and {across} "
-            "with it across: say which with `lever` or `moment_type`"
+            f"at the first factor {name!r} is strained by {100 * strain.max():.0f} %, far beyond the small "
+            "strains of the theory: read it as no buckling before the material fails"
         )
-
-
-def _as_couples(loaded: Loaded, chosen: Indices, levers: Array) -> float:
-    """The first factor with the chosen probes' moments on these levers, given in member axes."""
-    system = loaded.system
-    structure, probes = system.problem.structure, system.loads
-    loads = list(structure.loads)
-    for probe, lever in zip(chosen, levers, strict=True):
-        action = system.problem.loads.actions[probes.action[probe]]
-        original = loads[action.owner]
-        assert isinstance(original, PointLoad)
-        loads[action.owner] = replace(
-            original, lever=tuple(action.spot.axes @ (lever @ action.spot.frame.axes))
-        )
-    try:
-        variant = load(System(Problem(replace(structure, loads=tuple(loads))), system.mesh))
-        values = variant.eigen.roots(1, variant.ceiling(1))[0]
-    except SolveError:  # Constant moments, as couples, buckle it before any other load.
-        return 0.0
-    return float(values[0]) if len(values) else np.inf

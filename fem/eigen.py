@@ -13,7 +13,7 @@ import numpy as np
 from scipy import linalg
 from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigs, eigsh
 
-from warpbeam.fem.linalg import Factor, Matrix, Singular, start_vector, to_dense
+from warpbeam.fem.linalg import Factor, Matrix, Singular, nonzeros, start_vector, to_dense
 from warpbeam.sections.errors import SolveError
 from warpbeam.sections.section import Array
 
@@ -29,7 +29,7 @@ class Pencil:
         self.size = G.shape[0]
 
     @cached_property
-    def _spectrum(self) -> tuple[Array, Array]:
+    def spectrum(self) -> tuple[Array, Array]:
         """All of 1/λ, ascending, with the vectors."""
         return linalg.eigh(-to_dense(self.G), to_dense(self.K.matrix), check_finite=False)
 
@@ -39,27 +39,57 @@ class Pencil:
         if not self.size:
             return search.values, search.vectors
         if self.K.dense or self.size <= 4 * count + 20:
-            inverse, vectors = self._spectrum
+            inverse, vectors = self.spectrum
             own = np.argsort(-sign * inverse)[:count]
             # Beside a far smaller root of the other sign, a dense solution has few good digits.
             own = own[sign * inverse[own] > max(1 / ceiling, 1e-8 * np.abs(inverse).max())]
             search.values, search.vectors = sign / inverse[own], vectors[:, own]
-        elif (sign * self.G.diagonal() * ceiling < -self.K.matrix.diagonal()).any():
+        elif _has_root(self.K.matrix, search.G, ceiling):
             search.advance(count)
         return search.finish(count)
+
+
+def _has_root(K: Matrix, G: Matrix, ceiling: float) -> bool:
+    """Whether one or two freedoms alone show a root. If not, a count is cheaper than a vain search."""
+    diagonal = G.diagonal() + K.diagonal() / ceiling
+    if diagonal.min() < 0:
+        return True
+    values, i, j = nonzeros(G)
+    return bool((values**2 > 4 * diagonal[i] * diagonal[j]).any())
 
 
 class _Search:
     def __init__(self, pencil: Pencil, ceiling: float, sign: int) -> None:
         self.pencil, self.ceiling = pencil, ceiling
-        self.K, self.G = pencil.K.matrix, sign * pencil.G
+        self.K, self.G = pencil.K.matrix, pencil.G if sign > 0 else -pencil.G
         self.values, self.vectors = np.zeros(0), np.zeros((pencil.size, 0))
         self.counts = {0.0: 0}
+        """The number of roots below each shift that was tried."""
         self.shift, self.shifted = 0.0, pencil.K
         self.runs = 0
+        self._guesses: dict[tuple[float, int], float] = {}
+
+    def finish(self, count: int) -> Roots:
+        progress = False
+        for _ in range(60 + 3 * count):
+            if (high := self._above_a_missing_root(count)) is None:
+                return self.values[:count], self.vectors[:, :count]
+            if not progress and not self._move_shift(high):
+                break
+            wanted = count - int(np.count_nonzero(self.values < high))
+            if self.ceiling in self.counts:
+                wanted = min(wanted, self._missing(self.ceiling))
+            progress = self.advance(max(wanted, 1), below=high)
+        if self.shift > 1e-3 * self.ceiling:  # Up there the count itself is round-off.
+            return self.values[:count], self.vectors[:, :count]
+        raise SolveError(
+            f"the pivot count shows a mode near a factor of {self.shift:.6g} that could not be isolated: "
+            "ask for fewer modes, or reduce extreme contrasts of stiffness"
+        )
 
     def _factor(self, shift: float) -> Factor:
-        for nudge in (1.0, 1 - 1e-9, 1 - 3e-8):
+        # A shift may hit a root of a leading block. At the ceiling, K may drown in the round-off of G.
+        for nudge in (1.0, 0.3, 0.03, 0.003) if shift == self.ceiling else (1.0, 1 - 1e-9, 1 - 3e-8):
             factor = Factor(self.K + nudge * shift * self.G)
             try:
                 self.counts[shift] = factor.negatives
@@ -85,29 +115,25 @@ class _Search:
                 limit = value * (1 - self.pencil.gap)
         return float(limit)
 
-    def finish(self, count: int) -> Roots:
-        progress = False
-        for _ in range(60 + 3 * count):
-            limit = self._limit(count)
-            if (missing := self._missing(limit)) <= 0:
-                return self.values[:count], self.vectors[:, :count]
-            if not progress and not self._move_shift(limit):
-                break
-            wanted = min(missing, max(count - np.count_nonzero(self.values < self.shift), 1))
-            progress = self.advance(int(wanted), below=limit)
-        if self.shift > 1e-3 * self.ceiling:  # Up there the count itself is round-off.
-            return self.values[:count], self.vectors[:, :count]
-        raise SolveError(
-            f"the pivot count shows a mode near a factor of {self.shift:.6g} that could not be isolated: "
-            "ask for fewer modes, or reduce extreme contrasts of stiffness"
-        )
+    def _above_a_missing_root(self, count: int) -> float | None:
+        """The lowest shift that is known to be; None is the proof that no root is missing."""
+        limit = self._limit(count)
+        if known := [shift for shift in self.counts if shift <= limit and self._missing(shift) > 0]:
+            return min(known)
+        trials = [min(1.001 * self._guess(), limit)] if self.runs and len(self.values) < count else []
+        return next((shift for shift in (*trials, limit) if self._missing(shift) > 0), None)
 
-    def _move_shift(self, limit: float) -> bool:
+    def _guess(self) -> float:
+        """A rough upper bound on the next root above the shift."""
+        key = (self.shift, len(self.values))
+        if key not in self._guesses:
+            self._guesses[key] = float(self._lanczos(1, tolerance=0.01)[0].min(initial=np.inf))
+        return self._guesses[key]
+
+    def _move_shift(self, high: float) -> bool:
         """Move the shift up towards the first missing root, without passing it."""
-        high = min(shift for shift in self.counts if shift <= limit and self._missing(shift) > 0)
-        low = max(shift for shift in self.counts if shift < high)
-        guess = self._lanczos(1, tolerance=0.02)[0]
-        trial = guess[0] - 0.03 * (guess[0] - low) if len(guess) and low < guess[0] < high else 0.0
+        low, guess = max(shift for shift in self.counts if shift < high), self._guess()
+        trial = guess - 0.02 * (guess - low) if guess < high else 0.0
         for _ in range(200):
             if not low < trial < high:
                 trial = (max(low, 1e-3 * high) * high) ** 0.5
@@ -115,17 +141,16 @@ class _Search:
             if self._missing(trial) <= 0:
                 self.shift, self.shifted = trial, factor
                 return high - low > 1e-13 * high
-            high = trial
+            high, trial = trial, trial - 0.2 * (trial - low) if guess < 1.5 * trial else 0.0
         return False
 
     def advance(self, count: int, below: float = np.inf) -> bool:
         """Add the next roots above the shift, and say whether any of them lies `below`."""
-        values, vectors = self._lanczos(count, tolerance=1e-8)
-        values, vectors = np.append(self.values, values), np.hstack([self.vectors, vectors])
-        gained = np.count_nonzero(values[len(self.values) :] < below) > 0
+        found, shapes = self._lanczos(count, tolerance=1e-8)
+        values, vectors = np.append(self.values, found), np.hstack([self.vectors, shapes])
         order = np.argsort(values, kind="stable")
         self.values, self.vectors = values[order], vectors[:, order]
-        return bool(gained)
+        return bool((found < below).any())
 
     def _lanczos(self, count: int, tolerance: float) -> Roots:
         """Those of the next `count` roots that converge within a few restarts."""
@@ -138,25 +163,23 @@ class _Search:
 
         inverse = LinearOperator((size, size), deflated if len(self.values) else solve, dtype=float)
         self.runs += 1
-        start = inverse @ start_vector(size, self.runs)
         count = min(count, size - len(self.values), size - 1)
-        options = {"k": count, "which": "LA", "v0": start, "tol": tolerance, "maxiter": 6 + count // 2}
-        options["ncv"] = min(size, max(2 * count + 10, 16))
+        options = {"k": count, "which": "LA", "tol": tolerance, "maxiter": 4 + count // 2}
+        options |= {"v0": inverse @ start_vector(size, self.runs), "ncv": min(size, 2 * count + 14)}
         try:
-            if size < 3:
-                vectors = linalg.eigh(-to_dense(G), to_dense(K))[1]
-                vectors = vectors[:, np.abs(forces.T @ vectors).sum(axis=0) < 0.5]
+            if count < 1 or size < 3:
+                vectors = self.pencil.spectrum[1]
             elif self.shift:
                 vectors = eigsh(K, sigma=self.shift, mode="buckling", OPinv=inverse, **options)[1]
             else:
                 vectors = eigsh(-G, M=K, Minv=inverse, **options)[1]
         except ArpackNoConvergence as partial:
-            vectors = partial.eigenvectors.reshape(size, -1)
+            vectors = partial.eigenvectors.reshape(size, len(partial.eigenvalues))
         except ArpackError:
             vectors = known[:, :0]
         stiffness, work = (vectors * (K @ vectors)).sum(axis=0), -(vectors * (G @ vectors)).sum(axis=0)
-        new = (work * self.ceiling > stiffness) & (np.abs(forces.T @ vectors).sum(axis=0) < 1e-3)
-        new &= stiffness > 0
+        new = (work * self.ceiling > stiffness) & (stiffness > 0)
+        new &= np.abs(forces.T @ vectors).sum(axis=0) < 1e-3
         return stiffness[new] / work[new], vectors[:, new] / np.sqrt(stiffness[new])
 
 
@@ -172,10 +195,10 @@ def real_roots(K: Factor, G: Matrix, count: int, ceiling: float) -> Roots:
                 operator, wanted, which="LR", v0=start_vector(size), tol=1e-10, maxiter=100
             )
         except ArpackNoConvergence as partial:
-            inverse, vectors = partial.eigenvalues, partial.eigenvectors.reshape(size, -1)
+            inverse = partial.eigenvalues
+            vectors = partial.eigenvectors.reshape(size, len(inverse))
     own = np.argsort(-inverse.real)[:wanted]
-    own = own[(np.abs(inverse[own].imag) < 1e-6 * inverse[own].real) & (inverse[own].real > 1 / ceiling)][
-        :count
-    ]
+    real = (np.abs(inverse[own].imag) < 1e-6 * inverse[own].real) & (inverse[own].real > 1 / ceiling)
+    own = own[real][:count]
     shapes = (vectors.real + vectors.imag)[:, own]
     return 1 / inverse[own].real, shapes / np.abs((shapes * (K.matrix @ shapes)).sum(axis=0)) ** 0.5

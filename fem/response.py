@@ -64,7 +64,9 @@ def second_order(bubbles: Bubbles, first: State, initial: Array) -> Response:
         theta = element.freedoms(system.profile, system.elements.jets(state.displacements + initial))[3:6]
         # The moments that work on a rotation vector lie halfway between the fixed and the turned axes.
         half_turn = np.zeros_like(state.forces)
-        half_turn[3:6] = np.cross(theta, element.about_shear_centre(system.profile, state.forces), axis=0) / 2
+        half_turn[3:6] = (
+            np.cross(theta, element.about_shear_centre(system.profile, acting.forces), axis=0) / 2
+        )
         change = np.abs(state.forces + half_turn - acting.forces)
         acting = replace(state, forces=state.forces + half_turn)
         if (change <= max(1e-9, 10 * stiffness.roundoff) * scale).all():

@@ -14,7 +14,7 @@ from warpbeam.fem.basis import resample
 from warpbeam.fem.cases import select
 from warpbeam.fem.critical import critical, load
 from warpbeam.fem.equilibrium import State, force_scale, levers, load_states
-from warpbeam.fem.estimate import Attempt, Bubbles, converge, parts_for
+from warpbeam.fem.estimate import TOLERANCE, Attempt, Bubbles, converge, parts_for
 from warpbeam.fem.fields import Field
 from warpbeam.fem.imperfections import initial_shape
 from warpbeam.fem.mesh import distinct
@@ -100,11 +100,14 @@ def _second_order(problem: Problem) -> tuple[tuple[_Solution, bool], float | Non
     imperfection = problem.structure.imperfection
     found, converged = critical(problem, (imperfection and imperfection.mode) or 1)
     factor = float(found.forward.values[0]) if len(found.forward.values) else None
-    if factor is not None and factor <= 1 + found.forward.errors[0]:
+    if factor is not None and factor <= 1 + max(TOLERANCE, found.forward.errors[0]):
         raise SolveError(
             f"the loads are at or beyond the critical load: the buckling factor is {factor:.5g}, and a "
             "second-order analysis needs more than 1. Reduce the loads, or brace the structure"
         )
+
+    # An error in the stiffness is amplified like any imperfection.
+    tolerance = min(1e-5, max(1e-7, TOLERANCE * (1 - 1 / (factor or np.inf))))
 
     def attempt(system: System) -> Attempt[_Solution]:
         loaded = load(system)
@@ -125,7 +128,7 @@ def _second_order(problem: Problem) -> tuple[tuple[_Solution, bool], float | Non
             ) from None
         stiffness = loaded.eigen.stiffness
         solution = _Solution(stiffness, under, response, initial if imperfection else None, notes)
-        return Attempt(solution, np.maximum(_parts(stiffness, response, 1e-5), _bow_parts(system)))
+        return Attempt(solution, np.maximum(_parts(stiffness, response, tolerance), _bow_parts(system)))
 
     warnings = found.loaded.eigen.cautions(found.forward, converged, "factor")
     warnings += advice.on_buckling(found, 0)
@@ -141,15 +144,19 @@ def _bow_parts(system: System) -> Indices:
 
 
 def _relative_errors(stiffness: Stiffness, response: Response) -> Array:
-    """(2, e): of bending and of twist. Twist is measured against its own energy, however small that is."""
+    """(2, e): of bending and of twist. Twist is measured against its own energy, however small that is.
+
+    Where warping is confined to a thin layer, the bimoment there is right only if that layer's energy is.
+    """
     system, displacements = stiffness.system, response.state.displacements
     total = displacements @ (stiffness.whole @ displacements)
     if not total > 0:
         return np.zeros((2, len(system.mesh)))
-    twist = system.by_member(
-        np.abs(response.forces[3] * response.freedoms[6]) + np.abs(response.forces[7] * response.freedoms[6])
-    ).sum()
-    twist = min(max(twist, 1e-6 * total), total)
+    p, rate, bimoment = system.profile, response.freedoms[6], response.forces[6]
+    warping = system.by_member(bimoment**2 / np.where(p.Iw > 0, p.E * p.Iw, np.inf)).sum()
+    twist = max(system.by_member(p.G * p.It * rate**2).sum() + warping, 1e-6 * total)
+    if warping > 1e-8 * twist:
+        twist = min(twist, max(30 * warping, 1e-7 * total))
     return np.array([response.errors[:, :6].sum(axis=1) / total, response.errors[:, 6:].sum(axis=1) / twist])
 
 

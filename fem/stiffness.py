@@ -13,7 +13,7 @@ from warpbeam.fem.kinematics import Skeleton
 from warpbeam.fem.linalg import Factor, Matrix, Singular, build
 from warpbeam.fem.system import System
 from warpbeam.sections.errors import MechanismError, SolveError
-from warpbeam.sections.section import Array, Indices
+from warpbeam.sections.section import Array, Flags, Indices
 
 # Bounds on the relative error that round-off may cause: above the first we warn, above the second refuse.
 DOUBTFUL, HOPELESS = 1e-4, 1e-2
@@ -24,7 +24,7 @@ class RoundoffError(SolveError):
 
 
 class Stiffness:
-    def __init__(self, system: System, active: Array) -> None:
+    def __init__(self, system: System, active: Flags) -> None:
         """`active` says which support probes take part."""
         self.system, self.active = system, active
         supports, joints = system.supports, system.problem.joints
@@ -44,6 +44,19 @@ class Stiffness:
 
     def reduce(self, operator: Operator) -> Matrix:
         return self.constraints.reduce(operator.assemble(self.system.elements, self.system.dense))
+
+    def can_move(self, dofs: Indices, rows: Array) -> Flags:
+        """(n,): whether the supports leave any of the motion of each row (n, d) on its freedoms (n, d)."""
+        system, basis = self.system, self.constraints.basis
+        places = np.repeat(np.arange(len(rows)), rows.shape[1]), dofs.ravel()
+        motion = build(rows.ravel(), *places, (len(rows), system.size), system.dense)
+        return abs(motion @ basis).sum(axis=1) > 1e-9 * (abs(motion) @ abs(basis)).sum(axis=1)
+
+    def redundant(self) -> Indices:
+        """The support probes that only repeat what others hold."""
+        repeated = np.ones(self.constraints.rows.shape[0], dtype=bool)
+        repeated[self.constraints.kept] = False
+        return self.conditioned[repeated[self.condition]]
 
     def _diagonal_springs(self) -> tuple[Block, ...]:
         system = self.system

@@ -12,6 +12,7 @@ from warpbeam.sections.errors import InputError
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Flags = NDArray[np.bool_]
 
 CONSTANTS = ("A", "Iy", "Iz", "It", "Iw", "Iyz", "ys", "zs", "beta_y", "beta_z", "beta_w")
 

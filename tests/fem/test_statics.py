@@ -1,0 +1,220 @@
+"""First- and second-order statics."""
+
+import math
+
+import numpy as np
+import pytest
+from beams import (
+    BOX,
+    CHANNEL,
+    CLAMP,
+    FORKS,
+    I_BEAM,
+    I_SHAPE,
+    SAGGING,
+    STEEL,
+    STOCKY,
+    THRUST,
+    E,
+    G,
+    L,
+    beam,
+    constants,
+    euler,
+    factor,
+    frame,
+    torsional_rigidity,
+    uniform_moment,
+    warned,
+)
+
+import warpbeam as wb
+
+PE = euler(STOCKY["Iz"])
+
+
+def thrust(P):
+    return [{"x": "L", "Fx": -P}]
+
+
+def test_signs_follow_the_conventions():
+    loads = [{"x": "L", "Fx": 1.0, "Fy": 2.0, "Fz": 3.0, "Mx": 4.0, "B": 5.0}]
+    result = wb.static(beam(I_BEAM, CLAMP, loads))
+    member, reaction = result.members["beam"], result.reactions[0]
+    assert [getattr(member, key)[0] for key in ("N", "Vy", "Vz", "T", "My", "Mz")] == pytest.approx(
+        [1, 2, 3, 4, -3 * L, 2 * L]
+    )
+    assert member.B[-1] == pytest.approx(5)
+    assert [reaction.Fx, reaction.Fy, reaction.Fz, reaction.Mx, reaction.My, reaction.Mz] == pytest.approx(
+        [-1, -2, -3, -4, 3 * L, -2 * L]
+    )
+    assert member.ry[-1] < 0 < member.rz[-1]
+
+
+def test_one_element_is_exact_between_its_nodes_under_a_trapezoid():
+    member = wb.static(
+        beam(I_BEAM, FORKS, [{"qz": [0, -3.0], "qx": [1.0, 2.0]}], member={"elements": 1})
+    ).members["beam"]
+    s = member.x / L
+    assert s == pytest.approx(np.linspace(0, 1, 11))
+    assert member.My == pytest.approx(-3 * L**2 / 6 * s * (1 - s**2), abs=1e-3)
+    assert member.uz == pytest.approx(
+        -3 * L**4 / (360 * E * I_BEAM["Iy"]) * s * (7 - 10 * s**2 + 3 * s**4), abs=1e-9
+    )
+    assert member.ux == pytest.approx(L**2 / (E * I_BEAM["A"]) * (1.5 * s - s**2 / 2 - s**3 / 6), abs=1e-12)
+
+
+def test_both_sides_of_a_jump_are_listed():
+    member = wb.static(beam(I_BEAM, FORKS, [{"x": 1000, "Fz": -4.0}])).members["beam"]
+    assert member.Vz[member.x == 1000] == pytest.approx([-3, 1])
+    assert len(member.x) == 13
+
+
+def test_warping_torsion_under_a_uniform_torque():
+    a = math.sqrt(E * I_BEAM["Iw"] / (G * I_BEAM["It"]))
+    member = wb.static(beam(I_BEAM, FORKS, [{"mx": 2.0}])).members["beam"]
+    s = (member.x - L / 2) / a
+    assert member.B == pytest.approx(2 * a**2 * (1 - np.cosh(s) / math.cosh(L / 2 / a)), rel=1e-5, abs=1e-3)
+    assert member.Tw == pytest.approx(-2 * a * np.sinh(s) / math.cosh(L / 2 / a), abs=0.02)
+    assert member.Tsv + member.Tw == pytest.approx(-2 * a * s, abs=1e-6)
+
+
+def test_a_point_load_on_a_long_foundation():
+    k, length = 50.0, 20000.0
+    beta = (k / (4 * E * I_BEAM["Iy"])) ** 0.25
+    supports = [*FORKS, {"span": "all", "springs": {"uz": k}}]
+    result = wb.static(beam(I_BEAM, supports, [{"x": "L/2", "Fz": -1e3}], length))
+    member = result.members["beam"]
+    assert [member.uz.min(), member.My.min()] == pytest.approx(
+        [-1e3 * beta / (2 * k), -1e3 / (4 * beta)], rel=1e-4
+    )
+    assert [result.reactions[2].Fz, result.reactions[2].My] == pytest.approx(
+        [1e3, -1e3 * length / 2], rel=1e-5
+    )
+
+
+def test_reactions_of_every_kind_balance_the_loads():
+    supports = [
+        {"x": 0, "fix": ["pin", "rx"], "at": "bottom"},
+        {"x": "L", "fix": "uz", "springs": {"uy": 30.0, "rx": 1e7}, "axes": {"x": [1, 1, 0], "y": [0, 1, 1]}},
+        {"span": [500, 1500], "fix": "uy", "at": "top"},
+        {"span": [2000, 3500], "shear": {"uy": 1e5}, "springs": {"uz": 0.1, "ux": 0.2}, "at": [20, -30]},
+    ]
+    loads = [
+        {"qz": [-1.0, -2.0], "qy": 0.3, "qx": 0.2, "mx": 5.0, "at": [30, 40]},
+        {"x": 1800, "Fx": 500.0, "Fy": 90.0, "Mz": 1e5},
+    ]
+    result = wb.static(beam(CHANNEL, supports, loads))
+    total = np.sum([[r.Fx, r.Fy, r.Fz] for r in result.reactions], axis=0)
+    assert total == pytest.approx([-0.2 * L - 500, -0.3 * L - 90, 1.5 * L])
+    assert result.imbalance < 1e-7
+
+
+def test_the_peak_stress_its_place_and_the_utilisation():
+    section = constants(I_SHAPE)
+    result = wb.static(beam(I_SHAPE, FORKS, [{"qz": [0, -30.0]}], material={**STEEL, "fy": 235}))
+    stress, peak = result.stresses["beam"], 30 * L**2 / (9 * math.sqrt(3)) * 150 / section["Iy"]
+    assert abs(stress.normal.value) == pytest.approx(peak, rel=1e-5)
+    assert [stress.normal.x, abs(stress.normal.z)] == pytest.approx([L / math.sqrt(3), 150], rel=5e-3)
+    assert [stress.utilisation, result.yield_factor] == pytest.approx([peak / 235, 235 / peak], rel=1e-3)
+
+
+def test_a_box_in_torsion_has_bredts_stress():
+    result = wb.static(beam(BOX, FORKS[:1] + [{"x": "L", "fix": ["uy", "uz"]}], [{"x": "L", "Mx": 1e6}]))
+    bredt = 1e6 / (2 * 195 * 95 * 5)
+    assert bredt <= abs(result.stresses["beam"].shear.value) < 1.1 * bredt  # The faces add G·φ′·t.
+
+
+@pytest.mark.parametrize("margin", [5.0, 1.25, 1.05])
+@pytest.mark.parametrize(
+    ("section", "loads"),
+    [(STOCKY, THRUST), (CHANNEL, THRUST), (I_BEAM, SAGGING), (I_BEAM, [{"qz": -1.0, "at": [0, 70]}])],
+    ids=["column", "channel column", "uniform moment", "line load"],
+)
+def test_a_mode_shaped_imperfection_grows_by_the_amplification(section, loads, margin):
+    size = factor(beam(section, FORKS, loads)) / margin
+    loads = [
+        {key: value * size if key in ("Fx", "My", "qz") else value for key, value in load.items()}
+        for load in loads
+    ]
+    result = wb.static(
+        beam(section, FORKS, loads, imperfection={"mode": 1, "amplitude": 0.2}), second_order=True
+    )
+    [initial], [added] = result.initial.at("beam", L / 2), result.displacements.at("beam", L / 2)
+    assert np.hypot(*initial[1:3]) == pytest.approx(0.2, rel=1e-6)
+    assert result.critical_factor == pytest.approx(margin, rel=1e-4)
+    moving = [i for i in (1, 2, 3) if abs(initial[i]) > 1e-7]
+    assert 1 + added[moving] / initial[moving] == pytest.approx(1 / (1 - 1 / margin), rel=3e-3)
+
+
+def test_forces_are_given_about_the_twisted_section():
+    M = uniform_moment(I_BEAM) / 2
+    loads = [{**load, "My": M * load["My"]} for load in SAGGING]
+    result = wb.static(
+        beam(I_BEAM, FORKS, loads, imperfection={"mode": 1, "amplitude": 2}), second_order=True
+    )
+    member, initial = result.members["beam"], result.initial.at("beam", [0, L / 2])
+    assert member.Mz[5] == pytest.approx(M * (member.rx[5] + initial[1, 3]), rel=1e-4)
+    assert member.Mz[5] == pytest.approx(-euler(I_BEAM["Iz"]) * member.uy[5], rel=1e-4)
+    assert member.T[0] == pytest.approx(torsional_rigidity(I_BEAM) * member.warp[0], rel=1e-4)
+    assert member.B[5] == pytest.approx(euler(I_BEAM["Iw"]) * member.rx[5], rel=1e-4)
+
+
+def test_a_bowed_column_yields_at_perrys_load():
+    section, bow = constants(I_SHAPE), 8.0
+    Pe, squash = euler(section["Iz"]), 355 * section["A"]
+    eta = bow * 75 * section["A"] / section["Iz"]
+    perry = min(np.roots([1, -(squash + (1 + eta) * Pe), squash * Pe]))
+    imperfection = {"bows": [{"member": "beam", "uy": bow}]}
+    model = beam(I_SHAPE, FORKS, thrust(3e5), material={**STEEL, "fy": 355}, imperfection=imperfection)
+    result = wb.static(model, second_order=True)
+    assert result.members["beam"].Mz[5] == pytest.approx(-3e5 * bow / (1 - 3e5 / Pe), rel=1e-4)
+    assert result.yield_factor == pytest.approx(perry / 3e5, rel=2e-4)
+    assert warned(wb.static(model), "no effect on a first-order")
+
+
+def test_a_perfect_column_buckles_before_it_yields():
+    result = wb.static(beam(I_SHAPE, FORKS, thrust(3e5), material={**STEEL, "fy": 355}), second_order=True)
+    assert result.yield_factor is None and warned(result, "before it yields")
+
+
+def test_a_sway_is_a_leaning_cantilever():
+    P, lean = 0.15 * PE, 1 / 200
+    nodes, loads = {"A": [0, 0, 0], "B": [0, 0, L]}, [{"node": "B", "Fz": -P}]
+    model = frame(
+        STOCKY, nodes, ["AB"], [{"node": "A", "fix": "clamped"}], loads, imperfection={"sway": {"y": lean}}
+    )
+    u = math.pi * math.sqrt(0.15)
+    result = wb.static(model, second_order=True)
+    assert result.reactions[0].Mx == pytest.approx(P * lean * L * math.tan(u) / u, rel=1e-5)
+    assert result.reactions[0].Fy == 0
+
+
+def test_a_buckling_only_brace_takes_the_second_order_force():
+    """A sine bow on a column that is held at midspan: the brace undoes the growth there."""
+    P, bow, brace = 0.5 * PE, 4.0, {"x": "L/2", "fix": "uy", "buckling_only": True}
+    model = beam(STOCKY, [*FORKS, brace], thrust(P), imperfection={"bows": [{"member": "beam", "uy": bow}]})
+    u = math.pi / 2 * math.sqrt(0.5)
+    flexibility = L / (4 * P) * (math.tan(u) / u - 1)
+    assert wb.static(model, second_order=True).reactions[2].Fy == pytest.approx(-bow / flexibility, rel=1e-4)
+
+
+def test_compression_softens_the_twist_and_the_torque_stays_in_balance():
+    section = {"A": 2000.0, "Iy": 3e7, "Iz": 3e7, "It": 2e4}
+    P = 0.5 * G * section["It"] / 3e4
+    member = wb.static(beam(section, CLAMP, [{"x": "L", "Fx": -P, "Mx": 1e3}]), second_order=True).members[
+        "beam"
+    ]
+    assert member.rx[-1] == pytest.approx(2 * 1e3 * L / (G * section["It"]))
+    assert [member.T[0], member.Tsv[0]] == pytest.approx([1e3, 2e3])
+
+
+@pytest.mark.parametrize("overload", [1.0, 2.0])
+def test_the_critical_load_is_refused_with_its_factor(overload):
+    with pytest.raises(wb.SolveError, match=f"buckling factor is {1 / overload:g}"):
+        wb.static(beam(STOCKY, FORKS, thrust(overload * PE)), second_order=True)
+
+
+def test_large_rotations_are_warned_of():
+    model = beam(STOCKY, FORKS, thrust(0.95 * PE), imperfection={"mode": 1, "amplitude": 10})
+    assert warned(wb.static(model, second_order=True), "rad")
