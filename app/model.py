@@ -10,12 +10,13 @@ from typing import Any, Self
 from warpbeam.fem.model import Structure, Units
 from warpbeam.files.atomic import replacing
 from warpbeam.files.build import Built, build, collecting, reader_for
+from warpbeam.files.cross_sections import as_entry
 from warpbeam.files.keys import MODEL
 from warpbeam.files.kinds import Entry, ListOf, plain_copy
 from warpbeam.files.problems import Source, dotted, shown
 from warpbeam.files.text import is_json, load
 from warpbeam.sections.errors import InputError
-from warpbeam.sections.section import CONSTANTS, Section
+from warpbeam.sections.section import Section
 
 FilePath = str | os.PathLike[str]
 
@@ -268,5 +269,4 @@ def _constants(name: str, solved: Any) -> Entry:
         return {}
     from warpbeam.sections.solid import from_sectionproperties
 
-    section = from_sectionproperties(solved, name=name)
-    return {key: getattr(section, key) for key in CONSTANTS if key not in section.assumed}
+    return as_entry(from_sectionproperties(solved, name=name))

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
+import os
+import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from warpbeam import __version__
-from warpbeam.sections.errors import InputError, SolveError
+from warpbeam.cli.common import printable, tolerate_any_text
+from warpbeam.sections.errors import InputError, WarpbeamError
 
 COMMANDS = {
     "buckle": "critical load factors and their modes",
@@ -23,27 +27,60 @@ COMMANDS = {
     "examples": "list the example models, or print one",
     "schema": "print the JSON Schema of model files",
 }
+# How the solvers' messages start when they are about the model, whose file they do not know.
+_ABOUT_MODEL = (
+    r"(supports|loads|masses)\[|(members|materials|sections|joints|local)\.|imperfection|the model "
+)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    words = list(sys.argv[1:] if argv is None else argv)
+    """Runs a command. The status is 0 done, 1 a verification failed, 2 bad input, 3 no solution."""
+    args = argparse.Namespace()
+    try:
+        tolerate_any_text()
+        args = _parse(list(sys.argv[1:] if argv is None else argv))
+        status = int(args.run(args))
+        sys.stdout.flush()
+        return status
+    except WarpbeamError as error:
+        model, message = getattr(args, "model", None), str(error)
+        if model and re.match(_ABOUT_MODEL, message):
+            message = f"{model}: {message}"
+        return _fail(f"error: {message}", 2 if isinstance(error, InputError) else 3)
+    except MemoryError:
+        return _fail("error: out of memory: use fewer elements or modes, or a machine with more", 3)
+    except KeyboardInterrupt:
+        return _fail("interrupted", 130)
+    except BrokenPipeError:
+        # The reader has left, as `head` does. Python would complain again when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+
+
+def _parse(words: list[str]) -> argparse.Namespace:
     parser = argparse.ArgumentParser(
-        prog="warpbeam", description="Stability of thin-walled beams, columns and frames.", allow_abbrev=False
+        prog="warpbeam",
+        description="Stability of thin-walled beams, columns and frames.",
+        epilog="To start: warpbeam examples fork-beam > beam.toml, then warpbeam buckle beam.toml",
+        allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"warpbeam {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
-    try:
-        for name, summary in COMMANDS.items():
-            command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
-            if words[:1] == [name]:  # Only the chosen command pays for its imports.
-                module = import_module(f"warpbeam.cli.{name}")
-                module.add_arguments(command)
-                command.set_defaults(run=module.run)
-        args = parser.parse_args(words)
-        return int(args.run(args))
-    except (InputError, SolveError) as error:
-        print(f"error: {error}", file=sys.stderr)
-        return 2 if isinstance(error, InputError) else 3
-    except KeyboardInterrupt:
-        print("interrupted", file=sys.stderr)
-        return 130
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        if words[:1] == [name]:  # Only the chosen command pays for its imports.
+            module = import_module(f"warpbeam.cli.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    if not words:
+        parser.exit(2, parser.format_help())
+    if words[0].lower().endswith((".toml", ".json")):
+        parser.error(f"a command comes before the file, as in: warpbeam buckle {printable(words[0])}")
+    return parser.parse_args(words)
+
+
+def _fail(message: str, status: int) -> int:
+    with contextlib.suppress(OSError):
+        sys.stdout.flush()  # Numbers that were already printed come before the error.
+    print(printable(message), file=sys.stderr)
+    return status

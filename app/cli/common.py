@@ -2,11 +2,21 @@
 
 from __future__ import annotations
 
+import codecs
+import io
 import json
+import re
+import sys
+import unicodedata
 from argparse import ArgumentParser
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
+
+from warpbeam.sections.errors import SolveError
+
+_STAND_INS = {"−": "-", "–": "-", "·": "*", "×": "x", "√": "sqrt", "≤": "<=", "≥": ">=", "≈": "~", "°": "deg"}
+_STAND_INS |= {"′": "'", "″": "''", "…": "...", "λ": "lambda", "⁻": "-"}
 
 
 def add_model(parser: ArgumentParser, *, case: bool = True) -> None:
@@ -21,16 +31,43 @@ def add_json(parser: ArgumentParser) -> None:
 
 
 def print_json(payload: dict[str, Any]) -> None:
-    print(json.dumps(payload, allow_nan=False))
+    try:
+        text = json.dumps(payload, allow_nan=False)
+    except ValueError:
+        raise SolveError("a result is not a finite number: check the model's sizes and units") from None
+    print(text)
 
 
 def print_text(text: str = "") -> None:
-    print(text)
+    print(printable(text))
+
+
+def printable(text: str) -> str:
+    """`text` with the characters that would steer a terminal spelled out."""
+    return re.sub("[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda found: f"\\x{ord(found[0]):02x}", text)
+
+
+def tolerate_any_text() -> None:
+    """Lets a console or a pipe with a narrow encoding show a stand-in for a character that it lacks."""
+    codecs.register_error("warpbeam", _stand_in)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="warpbeam")
+
+
+def _stand_in(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    character = error.object[error.start]
+    greek = re.fullmatch(r"GREEK \w+ LETTER (\w+)", unicodedata.name(character, ""))
+    plain = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    if unicodedata.decomposition(character).startswith("<super>") and plain:
+        plain = f"^{plain}"
+    return _STAND_INS.get(character) or (greek and greek[1].lower()) or plain or "?", error.start + 1
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str = "") -> None:
     """`align` has "<" or ">" for each column; the default is "<"."""
-    lines = [list(header), *map(list, rows)]
+    lines = [[printable(cell).replace("\n", " ") for cell in line] for line in (header, *rows)]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     lines.insert(1, ["-" * width for width in widths])
     sides = align.ljust(len(widths), "<")

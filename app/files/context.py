@@ -128,7 +128,7 @@ class Context:
         """From a member's first node to its second, if both are known."""
         if member not in self.ends:
             return None
-        a, b = (self.nodes[node] for node in self.ends[member])
+        a, b = (self.nodes.get(node) for node in self.ends[member])
         return (b[0] - a[0], b[1] - a[1], b[2] - a[2]) if a and b and a != b else None
 
     def refuse(self, entry: Mapping[str, Any], path: KeyPath, keys: tuple[str, ...], message: str) -> None:

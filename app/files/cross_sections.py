@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from warpbeam.files.context import Context
 from warpbeam.files.kinds import Entry
 from warpbeam.files.problems import KeyPath, shown
@@ -12,6 +14,8 @@ from warpbeam.sections.section import CONSTANTS, Section
 from warpbeam.sections.shapes import SHAPES, shape
 
 _KINDS = ("shape", "catalog", "points")
+_OUTLINE = ("top", "bottom", "closed")
+"""What a section by constants may say of its outline."""
 
 
 def add_sections(context: Context) -> None:
@@ -30,7 +34,7 @@ def add_sections(context: Context) -> None:
 def _keys_fit(context: Context, entry: Entry, path: KeyPath) -> bool:
     """Whether the keys describe one kind of section. Reports those that do not belong to it."""
     before = len(context.problems.found)
-    kind, *others = [key for key in _KINDS if key in entry] or [None]
+    kind, *others = [key for key in _KINDS if key in entry] or [""]
     own: tuple[str, ...] = ()
     if others:
         context.refuse(entry, path, tuple(others), f"{kind} already gives the geometry: keep one of the two")
@@ -50,8 +54,8 @@ def _keys_fit(context: Context, entry: Entry, path: KeyPath) -> bool:
             context.problems.error(path, "its thickness is missing: give t, or walls = [[i, j, t], ...]")
     elif kind == "catalog":
         message = "the catalogue fixes the dimensions: remove this key, or give a shape instead"
-    elif stray := [key for key in entry if key not in CONSTANTS and entry[key] is not None]:
-        needed = "points is" if {"walls", "closed", "arcs"} & {*stray} else "shape is"
+    elif stray := [key for key in entry if key not in CONSTANTS + _OUTLINE and entry[key] is not None]:
+        needed = "points is" if {"walls", "arcs"} & {*stray} else "shape is"
         context.problems.error(path, f"{needed} missing: give it, or remove {', '.join(stray)}")
         return False
     else:
@@ -76,5 +80,22 @@ def _section(name: str, entry: Entry, metres: float) -> Section:
             from_walls(name=name, **geometry) if "walls" in geometry else from_chain(name=name, **geometry)
         )
     else:
-        return from_constants(name, **constants)
+        return _outlined(from_constants(name, **constants), geometry)
     return with_overrides(section, **constants)
+
+
+def _outlined(section: Section, outline: Entry) -> Section:
+    points = {}
+    for key, sign, side in (("top", 1, "positive"), ("bottom", -1, "negative")):
+        if key in outline:
+            if not sign * outline[key] > 0:
+                raise InputError(f"{key} is measured upwards from the centroid: give a {side} value")
+            points[key] = (section.ys, outline[key])
+    return replace(section, points=points, closed=outline.get("closed", False)) if outline else section
+
+
+def as_entry(section: Section) -> Entry:
+    """The keys that give `section` by its constants."""
+    entry: Entry = {key: getattr(section, key) for key in CONSTANTS if key not in section.assumed}
+    entry |= {key: section.points[key][1] for key in ("top", "bottom") if key in section.points}
+    return entry | ({"closed": True} if section.closed else {})

@@ -28,12 +28,12 @@ def _material(context: Context, name: str, entry: Entry, path: KeyPath) -> Mater
     if nu is not None and not -1 < nu <= 0.5:
         context.problems.error((*path, "nu"), "Poisson's ratio lies above -1 and up to 0.5: steel has 0.3")
         return None
-    if E is None or (G is None and nu is None):
-        return None
-    if G is None:
+    if G is None and E is not None and nu is not None:
         G = E / (2 + 2 * nu)
+    if E is None or G is None:
+        return None
     # Codes round G: steel's 210 and 81 GPa go with 0.3, although they imply 0.296.
-    elif nu is not None and abs(G * (2 + 2 * nu) / E - 1) > 0.02:
+    if nu is not None and abs(G * (2 + 2 * nu) / E - 1) > 0.02:
         context.problems.error((*path, "nu"), f"E and G imply nu = {E / (2 * G) - 1:.3g}: give nu or G alone")
     return Material(E, G, entry.get("density"), entry.get("fy"), name)
 
@@ -68,6 +68,10 @@ def add_members(context: Context) -> None:
 
 
 def add_member(context: Context, name: str, nodes: tuple[str, str] | None, properties: Entry | None) -> None:
+    if nodes and nodes[0] == nodes[1]:
+        message = "both of its ends are the same node: give it two different ones"
+        context.problems.error(context.path_of("member", name), message)
+        nodes = None
     if nodes:
         context.ends[name] = nodes
         for node in nodes:
@@ -105,7 +109,7 @@ def section_point(
     if same := [point] if point in known else matches(point, known):
         return same[0]
     if sections and sections[0] and None not in sections:
-        remedy = choices(point, known) if len(known) > 2 else "it is given by constants, so has no outline"
+        remedy = choices(point, known) if len(known) > 2 else "it has no outline, so give it top and bottom"
         message = f"section {shown(sections[0].name)} has no such point: {remedy}"
         context.problems.error(path, f"{message} (or give [y, z] from the centroid)")
     return None
@@ -115,12 +119,7 @@ def _named_ends(context: Context, words: tuple[str, str] | None, path: KeyPath) 
     if words is None:
         return None
     first, second = context.nodes.find(words[0], (*path, 0)), context.nodes.find(words[1], (*path, 1))
-    if first is None or second is None:
-        return None
-    if first == second:
-        context.problems.error(path, "both ends are the same node: name two different ones")
-        return None
-    return first, second
+    return None if first is None or second is None else (first, second)
 
 
 def _own_ends(context: Context, length: float, path: KeyPath) -> tuple[str, str]:
@@ -141,7 +140,7 @@ def _own_ends(context: Context, length: float, path: KeyPath) -> tuple[str, str]
 
 def check_nodes_apart(context: Context) -> None:
     """Members meet only where they name the same node, so two nodes at one point are a hidden cut."""
-    used = {name: position for name in context.meeting if (position := context.nodes[name])}
+    used = {name: position for name in context.meeting if (position := context.nodes.get(name))}
     names, points = list(used), list(used.values())
     if not points:
         return

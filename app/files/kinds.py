@@ -20,7 +20,7 @@ from warpbeam.sections.errors import InputError
 
 Schema = dict[str, Any]
 Entry = dict[str, Any]
-_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff]")
+_CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 
 
 @dataclass
@@ -317,6 +317,8 @@ class Table(Kind):
         if same:
             meanings = " or ".join(f"{key} ({self.keys[key][1]})" for key in same)
             raise InputError(f"ambiguous key, because letter case matters here: write {meanings}")
+        if word in ("title", "units", "format"):
+            raise InputError("unknown key here: it belongs at the top of the file, above the first [table]")
         raise InputError(f"unknown key: {self.hints.get(folded(word)) or choices(word, self.keys)}")
 
     def respell(self, table: Entry, path: KeyPath, problems: Problems) -> Entry:

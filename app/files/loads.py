@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from warpbeam.fem.model import Bow, Gravity, Imperfection, LineLoad, Load, PointLoad, Vector
 from warpbeam.files.context import Context, Names
@@ -98,7 +98,8 @@ def _gravity(context: Context, entry: Entry, path: KeyPath, common: Entry) -> It
         if "density" not in context.tables["materials"][material.name]:
             message = f"self-weight needs a density: give {dotted(('materials', material.name))} one"
             context.problems.error((*path, "gravity"), f'{message}, such as density = "7850 kg/m3"')
-    for member in named or [None]:
+    targets: Sequence[str | None] = named or (None,)
+    for member in targets:
         yield Gravity(entry["gravity"], member, **common, label=dotted(path))
 
 

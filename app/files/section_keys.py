@@ -79,6 +79,8 @@ SECTION = Table(
         "catalog": (NAME, 'a designation such as "IPE 300"'),
         **_dimensions(),
         **_CONSTANTS,
+        "top": (DISTANCE, "beside constants: z of the top face from the centroid, above zero"),
+        "bottom": (DISTANCE, "beside constants: z of the bottom face from the centroid, below zero"),
         "t": (_one_or_list(_SIZE, "wall"), "the thickness of a shape, or of the walls of a chain"),
         "r": (_one_or_list(_SIZE_OR_NONE, "point"), "the inside radius of corners, or the root radius"),
         "points": (
@@ -89,7 +91,7 @@ SECTION = Table(
             ListOf(Row((_POINT, _POINT, _SIZE), "a wall [i, j, t]"), "a list of walls [[i, j, t], ...]"),
             "walls [i, j, t] between points, counted from 0",
         ),
-        "closed": (FLAG, "whether a chain's last point is joined to its first"),
+        "closed": (FLAG, "whether a chain's ends are joined, or a section by constants is hollow"),
         "arcs": (
             ListOf(Row((_POINT, _POINT, Quantity(u.ANGLE)), "[i, j, degrees]"), "[[i, j, degrees], ...]"),
             "walls [i, j, degrees] that are circular arcs, turning from y toward z",
