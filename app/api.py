@@ -17,7 +17,7 @@ from warpbeam.results import (
 from warpbeam.sections.errors import InputError
 
 if TYPE_CHECKING:
-    from warpbeam.verification.sheet import CheckResult
+    from warpbeam.checking import ViewableCheck
 
 
 def require_model(model: object) -> Model:
@@ -73,11 +73,13 @@ def local(model: Model) -> LocalResult:
     return present(LocalResult, signature.local(**require_model(model).local_problem()), model.warnings)
 
 
-def check(model: Model, *, case: str | None = None, expect: str | float | None = None) -> CheckResult:
+def check(
+    model: Model, *, case: str | None = None, expect: str | float | None = None, screen: bool = False
+) -> ViewableCheck:
     """The hand formulas that apply, beside the solver. `expect` is your own figure, such as "229.7 kN"."""
     from warpbeam.checking import check_model
 
-    return check_model(require_model(model), case, expect)
+    return check_model(require_model(model), case, expect, screen)
 
 
 def section(source: Model | str, name: str | None = None) -> Section:

@@ -57,7 +57,7 @@ def _loads_into_supports(stiffness: Stiffness) -> Iterator[str]:
         lost = probes.owner[chosen[~stiffness.can_move(*probes.nodal_rows(chosen)[:2])]]
         if len(lost):
             labels = ", ".join(loads[owner].label for owner in lost[:5]) + (", …" if len(lost) > 5 else "")
-            yield f"{labels} goes straight into a support and strains no member: check its place and direction"
+            yield f"{labels} goes straight into a support and strains no member: check where it acts"
 
 
 def _close_supports(problem: Problem) -> Iterator[str]:
@@ -86,8 +86,8 @@ def _kinks(problem: Problem) -> Iterator[str]:
     ]
     if nodes:
         yield (
-            f"the members meet at a slight angle at {names(nodes)}, so each warps freely there: for an arch or "
-            'a welded kink, set warping = "continuous" under [joints]; "free" says that this is meant'
+            f"the members meet at a slight angle at {names(nodes)}, so each warps freely there: for an "
+            'arch or a welded kink, set warping = "continuous" under [joints], or "free" if that is meant'
         )
 
 
@@ -101,8 +101,8 @@ def _held_spins(stiffness: Stiffness) -> Iterator[str]:
         bent = {problem.frames[member].name for member in table.member[across]}
         if beams := [name for name in spinning if name in bent]:
             yield (
-                f"nothing holds {names(beams)} against spinning, so the mean twist of its ends is taken as held. "
-                "That suits a brace, but this is a loaded beam: hold rx, or keep rx out of its releases"
+                f"nothing holds {names(beams)} against spinning, so the mean twist of its ends is taken as "
+                "held. That suits a brace, but this is a loaded beam: hold rx, or do not release it"
             )
 
 
@@ -117,14 +117,15 @@ def missing_wagner(system: System, forces: Array) -> Iterator[str]:
     for i in suspects:
         section = frames[i].member.section
         neither = {"beta_y", "beta_z"} <= section.assumed
-        My, Mz = forces[4:6, system.mesh.own(i)].any(axis=(1, 2))
+        My, Mz = (moment[system.mesh.own(i)].any() for moment in forces[4:6])
         for key, bent, offset in (("beta_y", My, section.zs), ("beta_z", Mz, section.ys)):
             if bent and key in section.assumed and (offset or neither or section.Iyz):
                 lacking.setdefault(section.name, set()).add(key)
     for name, keys in lacking.items():
         yield (
-            f"section {name!r} has an offset shear centre and is bent, but gives no {' or '.join(sorted(keys))}: "
-            "the Wagner effect is taken as zero, which can be unsafe. Give the value, or 0 if it is symmetric"
+            f"section {name!r} has an offset shear centre and is bent, but gives no "
+            f"{' or '.join(sorted(keys))}: the Wagner effect is taken as zero, which can be unsafe. "
+            "Give the value, or 0 if it is symmetric"
         )
 
 
@@ -144,8 +145,8 @@ def closed_warping(system: System, jets: Array, energy: Array) -> Iterator[str]:
         and (share := (modes.warping_energy(system, jets)[:, closed].sum(axis=1) / energy).max()) > 0.01
     ):
         yield (
-            f"warping of a closed section holds {100 * share:.0f} % of the energy, and the theory overstiffens it "
-            "by ignoring shear strain: set Iw = 0 on that section for a safe bound"
+            f"warping of a closed section holds {100 * share:.0f} % of the energy, and the theory "
+            "overstiffens it by ignoring shear strain: set Iw = 0 on that section for a safe bound"
         )
 
 

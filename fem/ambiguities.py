@@ -87,7 +87,7 @@ def _as_couples(system: System, chosen: Indices, levers: Array) -> Structure:
 
 
 def _shared_reactions(found: Critical) -> Iterator[str]:
-    """Rigid supports that hold the same motion share its load in no definite way, and their heights differ."""
+    """Rigid supports that hold the same motion share its load in no definite way, yet differ in height."""
     stiffness = found.loaded.carrying
     probes, structure = stiffness.system.supports, stiffness.system.problem.structure
     idle = stiffness.redundant()

@@ -49,7 +49,8 @@ def load(system: System) -> Loaded:
     carrying, full = stiffnesses(system)
     scaled, constant = load_states(carrying)
     try:
-        eigen = Eigenproblem(full, constant and geometric(system, constant), geometric(system, scaled))
+        preload = geometric(system, constant) if constant else None
+        eigen = Eigenproblem(full, preload, geometric(system, scaled))
     except Unstable as lost:
         raise SolveError(
             f"the constant loads alone buckle the structure, at about {lost.factor:.4g} times their value: "
@@ -61,7 +62,8 @@ def load(system: System) -> Loaded:
 def prestress_parts(eigen: Eigenproblem, states: list[State]) -> Indices | int:
     """How to split the elements so that the forces before buckling are right too."""
     stiffness = eigen.stiffness
-    system, parts = stiffness.system, 1
+    system = stiffness.system
+    parts: Indices | int = 1
     for state in states:
         if state.forces[[3, 6]].any() or stiffness.line_springs.any() or system.profile.flanges:
             energy = state.displacements @ (stiffness.whole @ state.displacements)

@@ -51,7 +51,7 @@ class Bubbles:
         matrices = self.matrices
         if stiffening is not None:
             matrices = matrices + np.maximum(stiffening, 0)[..., None] * np.eye(8)
-        amplitudes = -np.linalg.solve(matrices, residual[..., None])[..., 0]
+        amplitudes = -np.asarray(np.linalg.solve(matrices, residual[..., None])[..., 0], float)
         return amplitudes, -amplitudes * residual * self._unseen
 
     def static(self, state: State, exact: bool = True) -> tuple[Array, Array]:

@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from warpbeam.fem.basis import GAUSS, JETS, LENGTH_POWER, ORDER, TABLE, WEIGHTS
-from warpbeam.fem.linalg import Matrix, build
+from warpbeam.fem.linalg import Matrix, build, sums
 from warpbeam.sections.section import Array, Indices
 
 Coefficient = float | Array
@@ -107,7 +107,7 @@ class Elements:
 
     def gather(self, stress: Array) -> Array:
         """The nodal forces (size,) that are equivalent to a stress (JETS, e, GAUSS)."""
-        return np.bincount(self.dofs.ravel(), self.project(stress, self.functions).ravel(), self.size)
+        return sums(self.dofs.ravel(), self.project(stress, self.functions).ravel(), self.size)
 
     def entries(self, form: Form, functions: range) -> tuple[Array, Indices, Indices]:
         """The element matrices' entries (e, n), and their rows and columns (n,) within an element."""

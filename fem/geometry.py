@@ -45,7 +45,7 @@ class Frame:
 
     def position(self, x: ArrayLike, point: ArrayLike = (0.0, 0.0)) -> Array:
         """(..., 3): the global position of the section's point (..., 2), given from the centroid."""
-        across = self.centroid(x) + point
+        across = self.centroid(x) + np.asarray(point, dtype=float)
         return self.origin + np.asarray(x)[..., None] * self.axes[0] + across @ self.axes[1:]
 
 

@@ -27,7 +27,8 @@ def initial_shape(loaded: Loaded, imperfection: Imperfection) -> tuple[Array, li
         shape += imperfection.amplitude * mode
         if twisting:
             warnings.append(
-                "the imperfection's mode hardly moves the axis, so `amplitude` is the largest displacement of a wall"
+                "the imperfection's mode hardly moves the axis, "
+                "so `amplitude` is the largest displacement of a wall"
             )
     return shape, warnings
 

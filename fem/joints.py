@@ -35,7 +35,7 @@ class Joints:
         self.groups = {node: self._number_warping(node, ends) for node, ends in layout.meeting.items()}
         """The freedoms that a restraint of warping at each node acts on."""
         free = self.warp < 0
-        self.warp[free] = self._take(np.count_nonzero(free))
+        self.warp[free] = self._take(int(free.sum()))
         self.release = np.full((len(frames), 2, 7), -1)
         self.hinged = np.zeros((len(frames), 2, 7), dtype=bool)
         self._number_releases()

@@ -76,7 +76,7 @@ class Skeleton:
         loose = np.ones(self.first_member // 6, dtype=bool)
         loose[self.joints.node[~hinged.any(axis=2)]] = False
         ease = np.zeros(self.size)
-        ease[6 * np.flatnonzero(loose)[:, None] + [3, 4, 5]] = 1.0
+        ease[6 * np.flatnonzero(loose)[:, None] + np.arange(3, 6)] = 1.0
         ease[self.first_member + 6 * np.flatnonzero(pin_ended) + 3] = 1e-6
         easy = ease.tolist()
         slaves, _ = eliminate(({dof: c for dof, c in row.items() if easy[dof]} for row in self.rows), easy)
@@ -98,7 +98,7 @@ class Skeleton:
         dof = self.idle[number]
         if dof >= self.first_member:
             name = self.frames[self._member(dof)].name
-            return f"{name} can spin about its axis, and its loads twist it: hold rx, or release it at one end only"
+            return f"{name} can spin about its axis, and its loads twist it: hold rx, or do not release it"
         node = list(self.joints.layout.meeting)[dof // 6]
         return (
             f"every member at node {node} is hinged, so nothing carries the moment on it: "

@@ -20,11 +20,15 @@ class Singular(ArithmeticError):
     """A pivot was exactly zero."""
 
 
+def sums(places: Indices, values: Array, size: int) -> Array:
+    """(size,): the values, added up at their places."""
+    return np.bincount(places, values, size).astype(float, copy=False)
+
+
 def build(values: Array, rows: Indices, columns: Indices, shape: tuple[int, int], dense: bool) -> Matrix:
     """The matrix in which entries at the same place add up."""
     if dense:
-        flat = np.bincount(rows * shape[1] + columns, values, shape[0] * shape[1])
-        return flat.astype(float, copy=False).reshape(shape)
+        return sums(rows * shape[1] + columns, values, shape[0] * shape[1]).reshape(shape)
     return sparse.csr_array((values, (rows.astype(np.int32), columns.astype(np.int32))), shape=shape)
 
 

@@ -22,7 +22,7 @@ TRACE = 1e-3
 
 
 def peaks(system: System, samples: Array) -> Array:
-    """(..., members): the signed value of largest magnitude, from even samples (..., e, n) of each element."""
+    """(..., members): the signed value of largest magnitude, from even samples (..., e, n)."""
     size = np.abs(samples)
     before, here, after = size[..., :-2], size[..., 1:-1], size[..., 2:]
     bend = 2 * here - before - after

@@ -17,11 +17,12 @@ from warpbeam.fem.basis import END, GAUSS, JETS, P1, P2, POINTS, START, V1, V2, 
 from warpbeam.fem.element import arm_stiffness
 from warpbeam.fem.forms import Block, Elements, Form, Operator
 from warpbeam.fem.joints import Joints
+from warpbeam.fem.linalg import sums
 from warpbeam.fem.mesh import Mesh, spread
 from warpbeam.fem.places import Spot
 from warpbeam.fem.profile import Profile, rise
 from warpbeam.sections.errors import InputError
-from warpbeam.sections.section import Array, Indices, Section
+from warpbeam.sections.section import Array, Flags, Indices, Section
 
 POINTS_PER_ELEMENT = np.array([1, 1, 2, GAUSS, GAUSS, GAUSS])
 """By `Where`."""
@@ -103,7 +104,7 @@ class Probes:
             self.direction *= np.where(table.per_area[a], area, 1.0)[:, None]
         self.arms = table.arms[a]
         self.rise = np.zeros(len(a))
-        self.tangent = np.zeros((len(a), 3)) + [1, 0, 0]
+        self.tangent = np.tile([1.0, 0.0, 0.0], (len(a), 1))
         for i in table.tapered:
             self._follow_taper(table.actions[i].spot, a == i)
 
@@ -169,7 +170,7 @@ class Probes:
             places = self.element[chosen] * GAUSS + self.point[chosen]
             values = self.rows[chosen] * amounts[chosen, None]
             for jet in np.flatnonzero(values.any(axis=0)):
-                stress[jet] = np.bincount(places, values[:, jet], stress.shape[1])
+                stress[jet] = sums(places, values[:, jet], stress.shape[1])
         return stress.reshape(JETS, -1, GAUSS)
 
     def concentrated(self, amounts: Array) -> Array:
@@ -178,7 +179,7 @@ class Probes:
         if not len(chosen):
             return np.zeros(self.elements.size)
         dofs, rows, _ = self.nodal_rows(chosen)
-        return np.bincount(dofs.ravel(), (rows * amounts[chosen, None]).ravel(), self.elements.size)
+        return sums(dofs.ravel(), (rows * amounts[chosen, None]).ravel(), self.elements.size)
 
     def quadratic(self, sizes: Array) -> Operator:
         """The energy ½·size·motion²: springs, or masses."""
@@ -195,7 +196,7 @@ class Probes:
     def geometric(self, amounts: Array) -> Operator:
         """The second-order work of each probe's direction times its amount."""
         offset = (
-            self.arms[:, 2:6].any(axis=1) | self.sloped | self.table.turning.any(axis=(1, 2, 3))[self.action]
+            self.arms[:, 2:6].any(axis=1) | self.sloped | self.table.turning[self.action].any(axis=(1, 2, 3))
         )
         chosen = np.flatnonzero(offset & (amounts != 0))
         if not len(chosen):
@@ -225,12 +226,12 @@ class Probes:
             places = (self.element * GAUSS + self.point)[chosen[spread]]
             lines, count = matrices[spread], len(self.elements.length) * GAUSS
             for i, j in np.argwhere(lines.any(axis=0)).tolist():
-                form[i, j] = np.bincount(places, lines[:, i, j], count).reshape(-1, GAUSS)
+                form[i, j] = sums(places, lines[:, i, j], count).reshape(-1, GAUSS)
         if not spread.all():
             dofs, basis = self.basis(chosen[~spread])
             blocks.append(Block(dofs, basis.swapaxes(1, 2) @ matrices[~spread] @ basis))
         return Operator(form, tuple(blocks))
 
     @property
-    def rigid(self) -> Array:
+    def rigid(self) -> Flags:
         return self.size == RIGID

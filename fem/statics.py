@@ -47,7 +47,8 @@ def static(structure: Structure, second_order: bool = False, case: str | None = 
     structure, case = select(structure, case)
     problem = Problem(structure, cubic_axial=True)
     problem.require_loads()
-    factor, warnings = None, []
+    factor: float | None = None
+    warnings: list[str] = []
     if second_order:
         (solution, converged), factor, warnings = _second_order(problem)
     else:
@@ -260,7 +261,8 @@ def _cautions(solution: _Solution, converged: bool, second_order: bool) -> Itera
         yield stiffness.doubt(stiffness.roundoff)
     error = _relative_errors(stiffness, response).sum(axis=1).max()
     if error > 1e-3 or (not converged and error > 1e-4):
-        yield f"the mesh is too coarse, and results may be off by {100 * error:.2g} % or more: leave out `elements`"
+        remedy = "leave out `elements`" if converged else "it could not be refined further"
+        yield f"the mesh is too coarse, and results may be off by {100 * error:.2g} % or more: {remedy}"
     displacements = response.state.displacements
     if (energy := displacements @ (stiffness.whole @ displacements)) > 0:
         yield from advice.closed_warping(

@@ -77,17 +77,20 @@ class Stiffness:
         self.condition = count - 1 + np.cumsum(probes.opens[chosen])
         """The condition that each of the `conditioned` probes belongs to."""
         parts.append((self.condition, *probes.nodal_rows(chosen)))
-        count += np.count_nonzero(probes.opens[chosen])
+        count += int(probes.opens[chosen].sum())
         stretch = system.stretch[probes.action[chosen]]
         if (sprung := stretch >= 0).any():
             ones = np.ones((np.count_nonzero(sprung), 1))
             parts.append((self.condition[sprung], stretch[sprung, None], -ones, ones))
         self.first_idle = count + len(system.problem.joints.held)
         for own in [*([dof] for dof in system.problem.joints.held), *self.skeleton.holds()]:
-            parts.append((np.array([count]), np.array([own]), *np.ones((2, 1, len(own)))))
+            ones = np.ones((1, len(own)))
+            parts.append((np.array([count]), np.array([own]), ones, ones))
             count += 1
         rows = np.concatenate([np.repeat(row, dofs.shape[1]) for row, dofs, _, _ in parts])
-        columns, values, terms = (np.concatenate([part[i].ravel() for part in parts]) for i in (1, 2, 3))
+        columns = np.concatenate([part[1].ravel() for part in parts])
+        values = np.concatenate([part[2].ravel() for part in parts])
+        terms = np.concatenate([part[3].ravel() for part in parts])
         used, shape = terms != 0, (count, system.size)
         rows, columns = rows[used], columns[used]
         return build(values[used], rows, columns, shape, system.dense), build(
@@ -95,7 +98,7 @@ class Stiffness:
         )
 
     def _ease(self, diagonal: Array) -> Array:
-        """How far each freedom moves for a unit of energy: a condition eliminates the one that yields most."""
+        """How far each freedom moves for a unit of energy: a condition eliminates the softest."""
         system, joints = self.system, self.system.problem.joints
         stiffness = (system.links * system.links).T @ diagonal
         short = system.elements.short
@@ -148,8 +151,8 @@ class Stiffness:
             )
             return f"{frame.name!r} has {counts[member]:,} elements, too many for double precision: {remedy}"
         return (
-            f"{frame.name!r} is far stiffer than what holds it: stiffen the softest spring or member near it, "
-            "hold a very stiff one with `fix`, or reduce the contrast between the members"
+            f"{frame.name!r} is far stiffer than what holds it: stiffen the softest spring or member "
+            "near it, hold a very stiff one with `fix`, or reduce the contrast between the members"
         )
 
 

@@ -69,7 +69,9 @@ class Problem:
             warps = (
                 table.direction[:, :, 6].any(axis=1) | (table.arms[:, 6] != 0) | (table.where > Where.POINT)
             )
-            for i in np.flatnonzero(warps & ((table is self.supports) | (table.where <= Where.POINT))):
+            for i in np.flatnonzero(
+                warps & ((table is self.supports) | (table.where <= Where.POINT))
+            ).tolist():
                 spot = table.actions[i].spot
                 if spot.node is not None:
                     gripped |= self.joints.warp == table.warp[i]
@@ -98,7 +100,7 @@ class System:
         self.stretch = np.full(len(table.size), -1)
         """For each support action that is a point spring, the freedom of its stretch."""
         springs = (table.size < RIGID) & (table.where <= Where.POINT)
-        self.stretch[springs] = self._take(np.count_nonzero(springs), 1)[:, 0]
+        self.stretch[springs] = self._take(int(springs.sum()), 1)[:, 0]
         self.dense = self.size <= DENSE_LIMIT
         self.elements = Elements(mesh.length, short, dofs, self.size)
         self.profile = profile(problem.frames, problem.table, mesh)
@@ -138,7 +140,7 @@ class System:
         dofs = np.stack(
             [end, start, self.elements.dofs[short, 7:14], start[:, [0, 5, 4, 6, 0, 0, 0]]], axis=-1
         )
-        values = np.zeros((len(short), 7, 4)) + [1, -1, -1, 0]
+        values = np.tile([1.0, -1.0, -1.0, 0.0], (len(short), 7, 1))
         values[:, 1:4, 3] = self.mesh.length[short, None] * [-1, 1, -1]
         return dofs.reshape(-1, 4), values.reshape(-1, 4)
 

@@ -42,7 +42,7 @@ class Taper:
 
     @staticmethod
     def _given_beyond_shape(section: Section) -> dict[str, float]:
-        plain = shape("I", **section.dimensions)
+        plain = shape("I", section.name, **section.dimensions)
         return {key: getattr(section, key) - getattr(plain, key) for key in CONSTANTS}
 
     def dimension(self, key: str) -> tuple[float, float]:
@@ -73,7 +73,7 @@ class Taper:
         """(..., k): the k values of the section at each x (...), or their derivative."""
         series = FIT @ np.array([value(section) for section in self._sections])
         series = chebyshev.chebder(series, derivative, scl=2 / self.length)
-        return chebyshev.chebvander(2 * x / self.length - 1, len(series) - 1) @ series
+        return np.asarray(chebyshev.chebvander(2 * x / self.length - 1, len(series) - 1) @ series, float)
 
     def centroid(self, x: Array, derivative: int = 0) -> Array:
         """(..., 2): the centroid from the line between the nodes, or its slope."""

@@ -43,9 +43,8 @@ def _print(result: BucklingResult) -> None:
     if len(result.members) > 1:
         _print_members(result)
     reverse = result.reversed_factor
-    common.print_text(
-        f"\nWith the loads reversed: {'no buckling' if reverse is None else f'factor {significant(reverse, 5)}'}."
-    )
+    outcome = "no buckling" if reverse is None else f"factor {significant(reverse, 5)}"
+    common.print_text(f"\nWith the loads reversed: {outcome}.")
 
 
 def _print_modes(result: BucklingResult) -> None:

@@ -332,7 +332,7 @@ def test_a_held_spin_is_not_hidden_from_a_loaded_beam():
 def test_a_moment_on_an_all_hinged_node_is_refused():
     nodes = {"A": [0, 0, 0], "B": [L, 0, 0], "C": [2 * L, 0, 0]}
     members = {"AB": {"release_end": ["ry"]}, "BC": {"release_start": ["ry"]}}
-    with pytest.raises(wb.MechanismError, match="every member at node B is hinged.*hold ry"):
+    with pytest.raises(wb.MechanismError, match=r"every member at node B is hinged.*hold ry"):
         wb.static(
             frame(
                 I_BEAM,

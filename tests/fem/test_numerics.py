@@ -126,7 +126,7 @@ def test_very_fine_meshes(elements, outcome):
 
 
 def test_limits_are_refused():
-    with pytest.raises(wb.InputError, match="limit|at most|up to"):
+    with pytest.raises(wb.InputError, match=r"limit|at most|up to"):
         wb.buckle(beam(STOCKY, FORKS, THRUST, member={"elements": 10**9}))
     for modes in (0, 10**6, 1.5):
         with pytest.raises(wb.InputError, match="modes"):

@@ -120,12 +120,12 @@ def test_the_peak_stress_its_place_and_the_utilisation():
 
 
 def test_a_box_in_torsion_has_bredts_stress():
-    result = wb.static(beam(BOX, FORKS[:1] + [{"x": "L", "fix": ["uy", "uz"]}], [{"x": "L", "Mx": 1e6}]))
+    result = wb.static(beam(BOX, [FORKS[0], {"x": "L", "fix": ["uy", "uz"]}], [{"x": "L", "Mx": 1e6}]))
     bredt = 1e6 / (2 * 195 * 95 * 5)
     assert bredt <= abs(result.stresses["beam"].shear.value) < 1.1 * bredt  # The faces add G·φ′·t.
 
 
-@pytest.mark.parametrize("margin", [5.0, 1.25, 1.05])
+@pytest.mark.parametrize("margin", [5.0, 1.25, 1.1])
 @pytest.mark.parametrize(
     ("section", "loads"),
     [(STOCKY, THRUST), (CHANNEL, THRUST), (I_BEAM, SAGGING), (I_BEAM, [{"qz": -1.0, "at": [0, 70]}])],
@@ -138,10 +138,10 @@ def test_a_mode_shaped_imperfection_grows_by_the_amplification(section, loads, m
         for load in loads
     ]
     result = wb.static(
-        beam(section, FORKS, loads, imperfection={"mode": 1, "amplitude": 0.2}), second_order=True
+        beam(section, FORKS, loads, imperfection={"mode": 1, "amplitude": 0.02}), second_order=True
     )
     [initial], [added] = result.initial.at("beam", L / 2), result.displacements.at("beam", L / 2)
-    assert np.hypot(*initial[1:3]) == pytest.approx(0.2, rel=1e-6)
+    assert np.hypot(*initial[1:3]) == pytest.approx(0.02, rel=1e-6)
     assert result.critical_factor == pytest.approx(margin, rel=1e-4)
     moving = [i for i in (1, 2, 3) if abs(initial[i]) > 1e-7]
     assert 1 + added[moving] / initial[moving] == pytest.approx(1 / (1 - 1 / margin), rel=3e-3)

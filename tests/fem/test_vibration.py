@@ -94,6 +94,6 @@ def test_a_rotary_inertia_and_a_line_mass():
 
 
 def test_a_missing_or_implausible_density_is_named():
-    with pytest.raises(wb.InputError, match="materials.steel.*density"):
+    with pytest.raises(wb.InputError, match=r"materials\.steel.*density"):
         wb.vibrate(beam(STOCKY, FORKS, []))
     assert warned(wb.vibrate(beam(STOCKY, FORKS, [], material={**STEEL, "density": 7850})), "density")
