@@ -31,9 +31,7 @@ class StressFinder:
         for i, frame in enumerate(self.system.problem.frames):
             if frame.member.section.walls is not None:
                 found = list(self._candidates(frame, self.system.mesh.own(i), forces))
-                normal, shear, von_mises = (
-                    max(own, key=lambda peak: abs(peak.value)) for own in zip(*found, strict=True)
-                )
+                normal, shear, von_mises = map(_highest, zip(*found, strict=True))
                 fy = frame.member.material.fy
                 result[frame.name] = MemberStress(
                     normal, shear, von_mises, von_mises.value / fy if fy else None
@@ -70,10 +68,18 @@ class StressFinder:
         )
 
 
+def _highest(peaks: tuple[Peak, ...]) -> Peak:
+    top = max(abs(peak.value) for peak in peaks)
+    return next(peak for peak in peaks if abs(peak.value) >= top * (1 - 1e-9))
+
+
 def _peaks(section: Section, x: Array, forces: Array) -> list[Peak]:
     stresses, peaks = section_stresses(section, forces.T), []
     for measure in MEASURES:
         values = getattr(stresses, measure)
-        row, point = np.unravel_index(np.abs(values).argmax(), values.shape)
-        peaks.append(Peak(float(values[row, point]), float(x[row]), *stresses.points[point].tolist()))
+        # Of equal peaks the first is taken, so that round-off does not pick the place.
+        size = np.abs(values)
+        row, point = np.unravel_index((size >= size.max() * (1 - 1e-9)).argmax(), size.shape)
+        place = np.where(np.abs(stresses.points[point]) > 1e-9 * section.A**0.5, stresses.points[point], 0.0)
+        peaks.append(Peak(float(values[row, point]), float(x[row]), *place.tolist()))
     return peaks

@@ -36,14 +36,13 @@ def run(args: Namespace) -> int:
 def _columns(
     kinds: Mapping[str, Dimension | None], values: Mapping[str, Sequence[float]], units: Units
 ) -> Iterable[Column]:
-    """Those that are not all zero."""
+    """Those that are not all zero. Columns of one dimension share their unit."""
     for key, dimension in kinds.items():
-        if any(values[key]):
-            yield (
-                quantities(key, values[key], dimension, units)
-                if dimension
-                else numbers(f"{key} (rad)", values[key])
-            )
+        if any(values[key]) and dimension is None:
+            yield numbers(f"{key} (rad)", values[key])
+        elif any(values[key]) and dimension is not None:
+            typical = max(abs(value) for own in kinds if kinds[own] == dimension for value in values[own])
+            yield quantities(key, values[key], dimension, units, typical)
 
 
 def _print(result: StaticResult) -> None:

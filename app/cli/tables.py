@@ -24,9 +24,11 @@ def numbers(name: str, values: Sequence[float | None], digits: int = 4) -> Colum
     return Column(name, ["-" if value is None else significant(value, digits) for value in values], ">")
 
 
-def quantities(name: str, values: Sequence[float | None], dimension: Dimension, units: Units) -> Column:
-    """In one unit, which heads the column."""
-    unit, factor = display_unit(dimension, units, max((abs(value or 0) for value in values), default=0))
+def quantities(
+    name: str, values: Sequence[float | None], dimension: Dimension, units: Units, typical: float = 0.0
+) -> Column:
+    """In one unit, which heads the column, and suits `typical` or else the largest value."""
+    unit, factor = display_unit(dimension, units, typical or max((abs(v or 0) for v in values), default=0))
     return numbers(f"{name} ({unit})", [None if value is None else value * factor for value in values])
 
 
