@@ -36,8 +36,11 @@ def _view_axes(azimuth: float) -> Array:
     return np.array([right, np.cross(toward, right), toward])
 
 
-def best_axes(places: Array, directions: Array, movements: Array, *, end_on: bool = False) -> Array:
-    """The view that shows how members move, from stations' places, directions and movements, each (s, 3)."""
+def best_axes(places: Array, directions: Array, movements: Array, opening: Array, *, end_on: bool) -> Array:
+    """The view that shows how members move, from stations' places, directions and movements, each (s, 3).
+
+    `opening` (3,) points to the open side of a channel, which is the side worth seeing.
+    """
     places = places - places.mean(axis=0)
     size = np.linalg.norm(np.ptp(places, axis=0))
     spread = ((places[:, 0] + 1j * places[:, 1]) ** 2).mean()
@@ -53,7 +56,8 @@ def best_axes(places: Array, directions: Array, movements: Array, *, end_on: boo
         swept = np.abs(across @ toward).sum() / total if total > 0 else 1.0
         near = amount @ places @ toward / (total * size) if total > 0 else 0.0
         # Past these limits a view is good enough, and the order of preference decides.
-        scores.append(min(seen.min(), 0.4) + 2 * min(swept, 0.25) + 0.1 * min(near + 0.05, 0) - 0.002 * rank)
+        clear = min(seen.min(), 0.4) + 2 * min(swept, 0.25) + 0.1 * min(near + 0.05, 0)
+        scores.append(clear + 0.02 * (opening @ toward > 0) - 0.002 * rank)
     return candidates[int(np.argmax(scores))]
 
 

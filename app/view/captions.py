@@ -2,31 +2,28 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 from warpbeam.fem.model import FREEDOMS, LineLoad, Mass, Place, PointLoad, Support, Units
 from warpbeam.files import units as kinds
 from warpbeam.files.units import Dimension, format_quantity
 
+STIFFNESSES = ((kinds.LINE_FORCE, ""), (kinds.MOMENT, "/rad"), (kinds.WARPING_STIFFNESS, ""))
+
 
 def quantity(value: float, dimension: Dimension, units: Units) -> str:
     """As `format_quantity`, without the trailing zeros that an input did not have."""
     number, _, unit = format_quantity(value, dimension, units).partition(" ")
-    if "." in number and "e" not in number:
-        number = number.rstrip("0").rstrip(".")
+    number = re.sub(r"\.?0*(?=e|$)", "", number, count=1) if "." in number else number
     return f"{number.replace('-', '−', number.startswith('-'))} {unit}".rstrip()
 
 
 def support(item: Support, units: Units) -> str:
     parts = [", ".join(item.fix)] if item.fix else []
-    per_length = item.place.span is not None
     for freedom, stiffness in item.springs.items():
-        index = FREEDOMS.index(freedom)
-        if index < 3:
-            text = quantity(stiffness, kinds.LINE_FORCE, units) if not per_length else ""
-        else:
-            text = "" if per_length or index == 6 else f"{quantity(stiffness, kinds.MOMENT, units)}/rad"
-        parts.append(f"{freedom} spring {text}".rstrip())
+        dimension, suffix = STIFFNESSES[FREEDOMS.index(freedom) // 3]
+        parts.append(f"{freedom} spring {_spread(stiffness, dimension, item.place, units, suffix)}")
     parts += [f"shear panel {quantity(S, kinds.FORCE, units)}" for S in item.shear.values()]
     return _placed(parts, item.place, units) + (", buckling only" if item.buckling_only else "")
 
@@ -42,25 +39,32 @@ def load(item: PointLoad | LineLoad, units: Units) -> str:
             if value
         ]
     else:
-        pairs = (*zip(*item.force, strict=True), item.torque)
+        ends = [
+            [
+                *(quantity(q, kinds.LINE_FORCE, units) for q in force),
+                _spread(mx, kinds.MOMENT, item.place, units),
+            ]
+            for force, mx in zip(item.force, item.torque, strict=True)
+        ]
+        given = map(any, (*zip(*item.force, strict=True), item.torque))
         parts = [
-            f"{name} = {' to '.join(dict.fromkeys(_intensity(name, value, units) for value in pair))}"
-            for name, pair in zip(("qx", "qy", "qz", "mx"), pairs, strict=True)
-            if any(pair)
+            f"{name} = {first}" + (f" to {last}" if last != first else "")
+            for name, first, last, acts in zip(("qx", "qy", "qz", "mx"), ends[0], ends[1], given, strict=True)
+            if acts
         ]
     return _placed(parts, item.place, units)
 
 
-def _intensity(name: str, value: float, units: Units) -> str:
-    if name != "mx":
-        return quantity(value, kinds.LINE_FORCE, units)
-    number, unit = quantity(value, kinds.FORCE, units).split(" ")
-    return f"{number} {unit}m/m" if unit.endswith("N") else f"{number} {unit}-{units.length}/{units.length}"
-
-
 def mass(item: Mass, units: Units) -> str:
-    amount = "line mass" if item.place.span is not None else quantity(item.mass, kinds.MASS, units)
-    return _placed([amount], item.place, units)
+    return _placed([_spread(item.mass, kinds.MASS, item.place, units)], item.place, units)
+
+
+def _spread(value: float, dimension: Dimension, place: Place, units: Units, suffix: str = "") -> str:
+    """A quantity at a point, or per length along a member."""
+    if place.node is not None or place.x is not None:
+        return quantity(value, dimension, units) + suffix
+    length, size = (units.length, 1.0) if units.length in ("in", "ft") else ("m", 1 / units.metres)
+    return f"{quantity(value * size, dimension, units)}{suffix} per {length}"
 
 
 def _placed(parts: Iterable[str], place: Place, units: Units) -> str:

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from dataclasses import dataclass
 from numbers import Integral, Real
+
+import numpy as np
 
 from warpbeam.fem.results import StaticResult
 from warpbeam.fem.strips.result import LocalResult
 from warpbeam.sections.errors import InputError
 from warpbeam.view.camera import Camera
+from warpbeam.view.glyphs import Note
 from warpbeam.view.motion import Colouring, Shape
 from warpbeam.view.scene import Drawable, Scene, drawn, scene
 
@@ -33,7 +37,19 @@ class View:
     def caption(self) -> str:
         if self.shape is None:
             return "The model alone: the analysis found no mode"
-        return self.shape.label + (f", drawn ×{self.scale:g}" if self.to_scale else "")
+        return self.shape.label + (f", drawn ×{float(f'{self.scale:.3g}'):g}" if self.to_scale else "")
+
+    @property
+    def notes(self) -> tuple[Note, ...]:
+        """Those of the scene, and in a frame one that names the member with the strongest colour."""
+        surface, notes = self.scene.surface, self.scene.telling_notes()
+        if not (self.shape and self.colouring and len(self.scene.members) > 2):
+            return notes
+        values = np.nan_to_num(np.abs(self.colouring.values))
+        peak = int(values.argmax())
+        name = textwrap.shorten(self.scene.members[surface.member[surface.station[peak]]], 60)
+        place = self.shape.motion.moved(surface, self.scale)[peak]
+        return (*notes, Note("support", place, f"peak in {name}")) if values[peak] else notes
 
     def camera(self, *, swinging: bool) -> Camera:
         scales = (self.scale, -self.scale) if swinging and not self.to_scale else (self.scale,)

@@ -27,7 +27,7 @@ MESHES = {
     for suffixes, kind in (
         (".vtu", Format("vtu", fields=True)),
         (".vtk", Format("vtk", fields=True)),
-        (".xdmf .xmf", Format("xdmf", fields=True)),
+        (".xdmf .xmf", Format("xdmf", fields=True, needs="h5py")),
         (".msh", Format("gmsh", fields=True)),
         (".avs", Format("avsucd", fields=True)),
         (".dat .tec", Format("tecplot", fields=True)),

@@ -24,12 +24,12 @@ class Role:
 
 
 ROLES = {
-    "support": Role("Support", "#566070"),
+    "support": Role("Support", "#606b7b"),
     "line": Role("Line restraint", "#8e44ad"),
     "spring": Role("Spring", "#ee7f0e"),
-    "panel": Role("Shear panel", "#4aa3a2", 0.35),
+    "panel": Role("Shear panel", "#7d9a4c", 0.35),
     "warping": Role("Warping held", "#a68a56"),
-    "hinge": Role("Release", "#e9c46a"),
+    "hinge": Role("Release", "#e3b505"),
     "mass": Role("Mass", "#7a4a21"),
     "load": Role("Load", "#d62728"),
     "constant": Role("Constant load", "#c2479b"),
@@ -65,7 +65,7 @@ def glyphs(layout: Layout, toward: Array) -> tuple[tuple[Glyph, ...], tuple[Note
     drawing.connections()
     for mass in structure.masses:
         drawing.mass(mass)
-    for load in structure.loads:
+    for load in drawing.loads:
         drawing.load(load)
     made = (Glyph(role, *solids.joined(drawing.parts[role])) for role in ROLES if drawing.parts[role])
     return tuple(made), tuple(drawing.notes)
@@ -85,7 +85,7 @@ class _Drawing:
         depth = float(np.median([np.ptp(bounds(f.member.section), axis=0).max() for f in frames]))
         longest = max(frame.length for frame in frames)
         self.size = max(min(0.5 * depth, 0.06 * extent), 0.15 * depth, min(0.018 * extent, 0.08 * longest))
-        loads = layout.structure.loads
+        self.loads = loads = _summed(layout.structure.loads)
         points = [np.linalg.norm(load.force) for load in loads if isinstance(load, PointLoad)]
         lines = [np.linalg.norm(load.force, axis=1).max() for load in loads if isinstance(load, LineLoad)]
         self.peak_force, self.peak_line = float(max(points, default=0)), float(max(lines, default=0))
@@ -146,7 +146,7 @@ class _Drawing:
     def restraint(self, spot: Spot, freedom: str, role: str) -> None:
         index = FREEDOMS.index(freedom)
         direction = spot.axes[index % 3]
-        sites = self.sites(spot, direction if index < 3 else None, pitch=3.5)
+        sites = self.sites(spot, direction if index < 3 else None, pitch=4.4)
         if index == 6:
             self.parts[role if role == "spring" else "warping"] += [
                 p for s in sites for p in symbols.plate(s)
@@ -201,9 +201,7 @@ class _Drawing:
             self.parts["mass"] += symbols.mass(replace(site, size=0.5 * self.size) if spot.is_line else site)
         self.note("mass", sites, captions.mass(mass, self.units))
 
-    def load(self, load: Load) -> None:
-        if not isinstance(load, PointLoad | LineLoad):
-            return
+    def load(self, load: PointLoad | LineLoad) -> None:
         role = "constant" if load.constant else "load"
         spot = self.layout.locate(load.place, load.label)
         draw = (
@@ -245,7 +243,7 @@ class _Drawing:
             for site, torque in zip(sites, np.linspace(*load.torque, len(sites)), strict=True):
                 share = abs(torque) / np.abs(load.torque).max()
                 if share > 0.05:
-                    self.parts[role] += symbols.moment(site, torque * spot.frame.axes[0], 0.4 + 0.5 * share)
+                    self.parts[role] += symbols.moment(site, torque * spot.frame.axes[0], share)
             self.mark(role, sites, 0.025)
             anchor = sites[len(sites) // 3].position
         for ends in _parts(spot, np.array(load.force) @ spot.axes):
@@ -260,6 +258,20 @@ class _Drawing:
                     anchor = far if anchor is None or site is sites[len(sites) // 3] else anchor
             self.mark(role, sites, 0.025)
         return anchor
+
+
+def _summed(loads: tuple[Load, ...]) -> list[PointLoad | LineLoad]:
+    """Loads at one place as their sum, since the arrows of a combination's cases would hide each other."""
+    groups = defaultdict(list)
+    for load in loads:
+        if isinstance(load, PointLoad | LineLoad):
+            groups[type(load), load.place, load.constant, load.lever].append(load)
+    summed = []
+    for group in groups.values():
+        names = ("force", "torque") if isinstance(group[0], LineLoad) else ("force", "moment", "bimoment")
+        totals = {name: np.sum([getattr(load, name) for load in group], axis=0).tolist() for name in names}
+        summed.append(replace(group[0], **totals))
+    return summed
 
 
 def _parts(spot: Spot, forces: Array) -> list[Array]:

@@ -13,6 +13,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 from matplotlib.patches import Patch
 from numpy.typing import NDArray
 from PIL import Image
@@ -28,6 +29,8 @@ from warpbeam.view.palette import INK, MUTED, colour_map
 # Lengths here are dots of a sheet at 100 to the inch, whatever the pixels of the file.
 MARGIN, BAR, LINE = 22, 110, 22
 SMALL = 9.5
+# For the scripts that matplotlib's own font lacks.
+FALLBACK_FONTS = ("Noto Sans CJK JP", "Microsoft YaHei", "Malgun Gothic", "Arial Unicode MS")
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,6 +94,8 @@ def letter(sheet: Sheet, covered: NDArray[np.bool_], density: float) -> Image.Im
     """`covered` says which dots of the scene's part are drawn on. `density` is pixels for each dot."""
     # The user's own style for matplotlib must not restyle the picture, nor LaTeX read a title.
     style: Any = {key: value for key, value in rcParamsDefault.items() if key != "backend"}
+    installed = {font.name for font in fontManager.ttflist}
+    style["font.family"] = ["DejaVu Sans", *(name for name in FALLBACK_FONTS if name in installed)]
     with rc_context({**style, "text.parse_math": False, "font.size": SMALL, "text.color": INK}):
         figure = Figure((sheet.width / 100, sheet.height / 100), dpi=100 * density, facecolor="none")
         canvas = FigureCanvasAgg(figure)
@@ -98,7 +103,7 @@ def letter(sheet: Sheet, covered: NDArray[np.bool_], density: float) -> Image.Im
         axes.set_axis_off()
         _texts(axes, sheet)
         _triad(axes, sheet)
-        _notes(axes, sheet, covered.copy())
+        _notes(axes, sheet, covered.astype(float))
         if sheet.view.colouring:
             _colour_bar(figure, sheet, sheet.view.colouring)
         canvas.draw()
@@ -151,11 +156,12 @@ def _colour_bar(figure: Figure, sheet: Sheet, colouring: Colouring) -> None:
     axes.spines["outline"].set_visible(False)
 
 
-def _notes(axes: Axes, sheet: Sheet, covered: NDArray[np.bool_]) -> None:
+def _notes(axes: Axes, sheet: Sheet, covered: Array) -> None:
+    """`covered` is the cost of writing over each dot. It rises as the notes are placed."""
     shift = np.array([0, sheet.head])
-    for note in sheet.view.scene.telling_notes():
+    for note in sheet.view.notes:
         colour = ROLES[note.role].colour
-        words = textwrap.fill(note.text, 40)
+        words = textwrap.fill(legible(note.text), 46)
         text = axes.text(0, 0, words, ha="center", va="center", color=_darker(colour), size=SMALL)
         size = np.abs(np.diff(axes.transData.inverted().transform(text.get_window_extent()), axis=0)[0]) + 10
         anchor = sheet.place(note.position)
@@ -164,22 +170,22 @@ def _notes(axes: Axes, sheet: Sheet, covered: NDArray[np.bool_]) -> None:
         foot = anchor.clip(centre - size / 2 + 2, centre + size / 2 - 2)
         axes.plot(*(np.array([anchor, foot]) + shift).T, color=colour, linewidth=0.6, alpha=0.8)
         (x0, y0), (x1, y1) = (centre - size / 2).astype(int).clip(0), (centre + size / 2).astype(int)
-        covered[y0:y1, x0:x1] = True
+        covered[y0:y1, x0:x1] = 20
         x, y = np.linspace(anchor, foot, 200).astype(int).clip(0, np.array(sheet.stage) - 1).T
-        covered[y, x] = True
+        covered[y, x] = np.maximum(covered[y, x], 3)
 
 
 def _darker(colour: str) -> tuple[float, ...]:
     return tuple(0.75 * channel / 255 for channel in bytes.fromhex(colour[1:]))
 
 
-def _free_place(covered: NDArray[np.bool_], anchor: Array, size: Array) -> Array:
+def _free_place(covered: Array, anchor: Array, size: Array) -> Array:
     """(2,): the centre of a box that hides little and has a short, clear line to the anchor."""
     limit = np.array(covered.shape[::-1])
     angles = np.linspace(0, 2 * np.pi, 24, endpoint=False)
     around = np.column_stack([np.cos(angles), np.sin(angles)])
     centres = anchor + around * np.arange(18, 260, 12)[:, None, None] + (1.6 * around).clip(-1, 1) * size / 2
-    centres = centres.reshape(-1, 2).clip(size / 2 + [MARGIN - 5, 0], limit - size / 2 - 1)
+    centres = centres.reshape(-1, 2).clip(size / 2 + [MARGIN - 5, 6], limit - size / 2 - 1)
     table = np.pad(covered.cumsum(axis=0).cumsum(axis=1), ((1, 0), (1, 0)))
     (x0, y0), (x1, y1) = ((centres + side * size / 2).astype(int).clip(0, limit).T for side in (-1, 1))
     hidden = table[y1, x1] - table[y0, x1] - table[y1, x0] + table[y0, x0]

@@ -73,8 +73,9 @@ def write(mesh: Mesh, path: FilePath, kind: Format) -> None:
     data = meshio.Mesh(mesh.points, [("triangle", mesh.faces.astype(np.int32))], dict(mesh.fields))
     if kind.name in ("vtu", "vtk", "xdmf", "tecplot"):
         data.cell_data["member"] = [mesh.member.astype(np.int32)]
-    # XDMF would put its arrays in a second file, and binary VTK 5.1 is too new for many readers.
-    options = {"xdmf": {"data_format": "XML"}, "vtk": {"fmt_version": "4.2"}}.get(kind.name, {})
+    if kind.name == "nastran":  # meshio fails on a number that overflows the 16 columns of a field.
+        data.points = np.char.mod("%.8e", mesh.points).astype(float)
+    options = {"data_format": "XML"} if kind.name == "xdmf" else {}  # Or the arrays go to a second file.
     # meshio prints remarks of its own on what a format leaves out.
     with replacing(path) as temporary, contextlib.redirect_stderr(io.StringIO()):
         meshio.write(temporary, data, file_format=kind.name, **options)

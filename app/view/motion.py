@@ -12,7 +12,7 @@ from warpbeam.sections.section import Array
 from warpbeam.view.surface import Run, Surface
 
 # The automatic scale stops at the first of these: a share of the model's size, a twist and a slope.
-REACH, TWIST, SLOPE = 0.07, 0.5, 0.3
+REACH, TWIST, SLOPE = 0.08, 0.55, 0.3
 
 
 @dataclass(frozen=True, eq=False)

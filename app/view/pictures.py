@@ -60,7 +60,7 @@ def _frames(sheet: lettering.Sheet, shares: Sequence[float], density: float) -> 
     renders = []
     # Rendering at twice the size smooths edges alike with every driver.
     with stage.plotter((2 * size[0], 2 * size[1]), off_screen=True) as plotter:
-        staged = stage.Stage(plotter, sheet.view, line=1.25 * density)
+        staged = stage.Stage(plotter, sheet.view, line=1.4 * density)
         staged.aim(sheet.camera, sheet.stage[1] / sheet.zoom)
         for share in shares:
             staged.pose(share)

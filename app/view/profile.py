@@ -19,8 +19,6 @@ class Profile:
     """(p, 2): y and z from the centroid. The tips and joints of the mid-line are among them."""
     wall: Indices
     """(p,): the wall that each point belongs to."""
-    along: Array
-    """(p,): how far along that wall, from 0 to 1."""
     omega: Array
     """(p,): the sectorial coordinate of the mid-line beside each point."""
     rim: Indices
@@ -96,7 +94,7 @@ def profile(walls: Walls, pieces: Indices) -> Profile:
     omega = walls.omega[start] + along * (walls.omega[end] - walls.omega[start])
     corners = np.array(creases, dtype=np.intp)
     return Profile(
-        np.column_stack([points.real, points.imag]), wall, along, omega, np.array(rim), np.array(cap), corners
+        np.column_stack([points.real, points.imag]), wall, omega, np.array(rim), np.array(cap), corners
     )
 
 

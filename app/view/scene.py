@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,14 +10,13 @@ from typing import TypeAlias
 
 import numpy as np
 
-from warpbeam.fem.fields import Field
 from warpbeam.fem.model import Gravity
 from warpbeam.fem.places import Layout
-from warpbeam.fem.results import BucklingResult, Result, StaticResult, VibrationResult
+from warpbeam.fem.results import Result, StaticResult
 from warpbeam.fem.strips.result import LocalResult
 from warpbeam.sections.errors import InputError
 from warpbeam.sections.outline import outline
-from warpbeam.sections.section import Array
+from warpbeam.sections.section import Array, Section
 from warpbeam.verification.sheet import CheckResult
 from warpbeam.view import shapes
 from warpbeam.view.camera import Camera, best_axes, framing
@@ -41,6 +41,8 @@ class Scene:
     """Whether a section is known only by its constants, so that its outline is made up."""
     remarks: tuple[str, ...] = ()
     """Sentences that must stand under the picture, the one on stand-ins among them."""
+    members: tuple[str, ...] = ()
+    """The names that `surface.member` counts in."""
 
     @cached_property
     def camera(self) -> Camera:
@@ -55,7 +57,10 @@ class Scene:
 
     def telling_notes(self) -> tuple[Note, ...]:
         """As many notes as a picture can carry: all, or else one of each wording, or else none."""
-        distinct = tuple({(note.role, note.text): note for note in reversed(self.notes)}.values())[::-1]
+        alike = defaultdict(list)
+        for note in self.notes:
+            alike[note.role, note.text].append(note)
+        distinct = tuple(notes[len(notes) // 2] for notes in alike.values())
         return self.notes if len(self.notes) <= 7 else distinct if len(distinct) <= 12 else ()
 
 
@@ -78,35 +83,44 @@ def scene(result: Drawable, index: int = 0, *, facing: bool = True) -> Scene:
     if isinstance(result, LocalResult):
         return _local(result, index)
     layout = Layout(result.structure)
-    members = runs(layout.frames, _mesh(result), result.forces if isinstance(result, StaticResult) else None)
+    members = runs(result, layout.frames)
     surface = sweep(members)
     made = shapes.of_beams(result, members, surface)
     movement = made[index].motion.translation if made else 0 * surface.axes
     beam = bool((np.abs(surface.axes @ surface.axes[0]) > 0.99).all() and abs(surface.axes[0, 2]) < 0.7)
-    axes = best_axes(surface.centres, surface.axes, movement, end_on=beam)
+    first = members[0].frame
+    opening = _opening(first.member.section) @ first.axes
+    axes = best_axes(surface.centres, surface.axes, movement, opening, end_on=beam)
     if facing and not isinstance(result, StaticResult):
         made = tuple(shapes.facing(shape, surface, axes[2]) for shape in made)
     symbols, notes = glyphs(layout, axes[2])
     sections = dict.fromkeys(frame.member.section for frame in layout.frames.values())
     stand_ins = [section.name for section in sections if outline(section)[1]]
     remarks = _remarks(result, stand_ins)
-    return Scene(result.structure.title, surface, made, symbols, notes, axes, bool(stand_ins), remarks)
-
-
-def _mesh(result: Result) -> Field | None:
-    if isinstance(result, StaticResult):
-        return result.displacements
-    return (
-        result.modes[0].shape
-        if isinstance(result, BucklingResult | VibrationResult) and result.modes
-        else None
+    return Scene(
+        result.structure.title,
+        surface,
+        made,
+        symbols,
+        notes,
+        axes,
+        bool(stand_ins),
+        remarks,
+        tuple(layout.frames),
     )
 
 
 def _local(result: LocalResult, index: int) -> Scene:
     surface, shape = shapes.of_strips(result, index)
-    axes = best_axes(surface.centres * [1, 0, 0], surface.axes, 0 * surface.axes)
+    axes = best_axes(
+        surface.centres * [1, 0, 0], surface.axes, 0 * surface.axes, _opening(result.section), end_on=True
+    )
     return Scene(result.title, surface, (shape,), (), (), axes)
+
+
+def _opening(section: Section) -> Array:
+    """(3,): sideways from the shear centre to the centroid, in member axes."""
+    return np.array([0.0, -section.ys * (section.ys**2 > 0.01 * section.Iz / section.A), 0.0])
 
 
 def _remarks(result: Result, stand_ins: list[str]) -> tuple[str, ...]:

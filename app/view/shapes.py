@@ -4,13 +4,9 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from functools import lru_cache
-from itertools import groupby
 
 import numpy as np
-from numpy.typing import NDArray
 
-from warpbeam.fem.model import FORCES, Units
 from warpbeam.fem.results import (
     BucklingMode,
     BucklingResult,
@@ -22,12 +18,11 @@ from warpbeam.fem.results import (
 )
 from warpbeam.fem.strips.result import LocalResult
 from warpbeam.files.numerals import significant
-from warpbeam.files.units import LENGTH, STRESS, display_unit, format_quantity
-from warpbeam.sections import stress
+from warpbeam.files.units import LENGTH, format_quantity
 from warpbeam.sections.errors import InputError
-from warpbeam.sections.section import Array, Indices, Section
+from warpbeam.sections.section import Array, Indices
 from warpbeam.view.motion import Colouring, Motion, Shape, automatic_scale, motion
-from warpbeam.view.profile import Profile
+from warpbeam.view.stresses import stress_colourings
 from warpbeam.view.surface import Run, Surface
 
 # A field below this share of the displacement is round-off, which must not fill the colour bar.
@@ -49,9 +44,15 @@ def of_beams(result: Result, members: list[Run], surface: Surface) -> tuple[Shap
 
 
 def facing(shape: Shape, surface: Surface, toward: Array) -> Shape:
-    """The mode or its opposite, whichever comes toward the viewer where it is largest."""
-    nearer = shape.motion.displacements(surface) @ toward
-    if (nearer**3).sum() >= 0:
+    """The mode or its opposite: the one that comes toward the viewer and tips its top that way."""
+    nearer = shape.scale * shape.motion.displacements(surface) @ toward
+    tipped = (
+        shape.scale
+        * shape.motion.twist(surface)
+        * (np.cross(surface.axes, [0, 0, 1]) @ toward)[surface.station]
+    )
+    size = shape.scale * shape.colourings["displacement"].values.max()
+    if (nearer**3).sum() + ((4 * size * tipped) ** 3).sum() >= 0:
         return shape
     opposite = Motion(-shape.motion.translation, -shape.motion.rotation, -shape.motion.warp)
     return replace(shape, motion=opposite, colourings=_relative(surface, opposite))
@@ -88,7 +89,7 @@ def _deflection(result: StaticResult, members: list[Run], surface: Surface, case
     movement = motion(members, result.displacements)
     size, twist, warping = _kinematics(surface, movement)
     colourings = {
-        **_stresses(result, members, units),
+        **stress_colourings(result, members),
         "displacement": Colouring(f"Displacement ({units.length})", size, signed=False),
         "twist": Colouring("Twist (rad)", twist),
         "warping": Colouring(f"Warping ({units.length})", warping),
@@ -102,43 +103,6 @@ def _round(scale: float) -> float:
     """The magnification that a reader can work with: 1, 2 or 5 times a power of ten, and never below 1."""
     decade = 10.0 ** math.floor(math.log10(max(scale, 1)))
     return decade * max(step for step in (1, 2, 5) if step * decade <= max(scale, 1) * (1 + 1e-9))
-
-
-def _stresses(result: StaticResult, members: list[Run], units: Units) -> dict[str, Colouring]:
-    known = [_stress(run, run.sample(result.forces)) for run in members]
-    normal, shear = (np.concatenate(column) for column in zip(*known, strict=True))
-    if np.isnan(normal).all():
-        return {}
-    von_mises = np.hypot(normal, 3**0.5 * shear)
-    unit, factor = display_unit(STRESS, units, float(np.nanmax(von_mises)))
-    return {
-        "von_mises": Colouring(f"von Mises stress ({unit})", von_mises, factor, signed=False),
-        "normal": Colouring(f"Normal stress ({unit}), tension positive", normal, factor),
-        "shear": Colouring(f"Shear stress ({unit})", shear, factor, signed=False),
-    }
-
-
-def _stress(run: Run, forces: Array) -> tuple[Array, Array]:
-    """The normal and the shear stress at the member's points, from its internal forces (k, 9)."""
-    if run.sections[0].walls is None:
-        return (np.full(len(run.x) * len(run.profiles[0].points), np.nan),) * 2
-    forces = forces[:, [(*FORCES, "Tsv", "Tw").index(name) for name in stress.FORCES]]
-    normal, shear = [], []
-    for (section, shape), rows in groupby(range(len(run.x)), lambda k: (run.sections[k], run.profiles[k])):
-        own = forces[list(rows)]
-        y, z = shape.points.T
-        normal.append(stress.normal_stress(section, own, y, z, shape.omega).ravel())
-        shear.append(np.abs(own @ _unit_shear(section, shape)).ravel())
-    return np.concatenate(normal), np.concatenate(shear)
-
-
-@lru_cache(maxsize=64)
-def _unit_shear(section: Section, shape: Profile) -> NDArray[np.complex128]:
-    """(8, p): at the nearest place of the point's own wall that has a value."""
-    unit = stress.unit_stresses(section)
-    gap = shape.points[:, :1] + 1j * shape.points[:, 1:] - unit.places
-    foreign = (unit.wall != shape.wall[:, None]) & (unit.wall >= 0).any()
-    return unit.shear[:, np.where(foreign, np.inf, np.abs(gap)).argmin(axis=1)]
 
 
 def of_strips(result: LocalResult, index: int) -> tuple[Surface, Shape]:
@@ -175,11 +139,12 @@ def of_strips(result: LocalResult, index: int) -> tuple[Surface, Shape]:
 
 
 def _folds(points: Array, quads: Indices) -> Indices:
-    """The sides of quads that are free edges, junctions or corners."""
+    """The sides of quads that are free edges, junctions or corners, or lie in every fourth section."""
     normals = np.cross(points[quads[:, 2]] - points[quads[:, 0]], points[quads[:, 3]] - points[quads[:, 1]])
     normals = np.repeat(normals / np.linalg.norm(normals, axis=1, keepdims=True), 4, axis=0)
     sides = np.sort(np.stack([quads, np.roll(quads, -1, axis=1)], axis=2).reshape(-1, 2), axis=1)
     edges, first, which, count = np.unique(sides, True, True, True, axis=0)
     flat = np.ones(len(edges))
     np.minimum.at(flat, which.ravel(), np.abs((normals * normals[first][which.ravel()]).sum(axis=1)))
-    return edges[(count != 2) | (flat < 0.85)]
+    sections = np.isin(points[edges, 0], np.unique(points[:, 0])[::4]).all(axis=1)
+    return edges[(count != 2) | (flat < 0.85) | sections]

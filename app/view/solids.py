@@ -122,9 +122,10 @@ def helix(start: Array, direction: Array, length: float) -> Solid:
     return start + length * points @ basis(direction), faces
 
 
-def curl(centre: Array, axis: Array, radii: tuple[float, float], turns: float) -> Array:
-    """(k, 3): an arc or a flat spiral that runs right-handed about `axis`."""
+def curl(centre: Array, axis: Array, radii: tuple[float, float], turns: float, last: Array) -> Array:
+    """(k, 3): an arc or a flat spiral that runs right-handed about `axis`, and ends on the side `last`."""
     s = np.linspace(0, 1, int(20 * turns) + 2)
-    angles = 2 * np.pi * turns * s
+    _, y, z = basis(axis) @ last
+    angles = np.arctan2(z, y) + 2 * np.pi * turns * (s - 1)
     ring = np.column_stack([np.cos(angles), np.sin(angles)]) @ basis(axis)[1:]
     return centre + np.interp(s, (0, 1), radii)[:, None] * ring

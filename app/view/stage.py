@@ -15,8 +15,10 @@ from warpbeam.view.camera import Camera
 from warpbeam.view.choices import View
 from warpbeam.view.glyphs import ROLES
 from warpbeam.view.palette import EDGE, GHOST, STEEL, colour_map
+from warpbeam.view.surface import Surface
 
-MATT: dict[str, Any] = {"ambient": 0.45, "diffuse": 0.62, "specular": 0.0}
+MATT: dict[str, Any] = {"ambient": 0.52, "diffuse": 0.66, "specular": 0.0}
+GLOSS: dict[str, Any] = {"ambient": 0.3, "diffuse": 0.95, "specular": 0.3, "specular_power": 12}
 
 
 @contextmanager
@@ -32,7 +34,11 @@ def plotter(size: tuple[int, int], *, off_screen: bool) -> Iterator[pv.Plotter]:
             off_screen=off_screen, notebook=False, window_size=list(size), lighting="none", theme=theme
         )
         try:
-            for position, intensity in (((-0.3, 0.9, 0.6), 0.75), ((0.7, 0.0, 0.7), 0.55)):
+            for position, intensity in (
+                ((-0.3, 0.9, 0.6), 0.62),
+                ((0.8, 0.0, 0.7), 0.5),
+                ((-0.9, -0.1, 0.4), 0.25),
+            ):
                 made.add_light(pv.Light(position=position, light_type="camera light", intensity=intensity))
             yield made
         finally:
@@ -54,6 +60,12 @@ def _creased(points: Array, faces: Indices) -> pv.PolyData:
     return triangles(points, faces).compute_normals(cell_normals=False, split_vertices=True, feature_angle=35)
 
 
+def _stockiness(surface: Surface) -> float:
+    """Half the depth of a typical section, over the size of the model. It is 1 for a local mode."""
+    arm = np.median(np.linalg.norm(surface.arms, axis=1))
+    return float(arm / np.linalg.norm(np.ptp(surface.points, axis=0))) or 1.0
+
+
 class Stage:
     """Puts a view into the plotter, in place of any earlier one. `line` is the width of an edge in pixels."""
 
@@ -63,12 +75,21 @@ class Stage:
         self.skin = _creased(surface.points, surface.faces)
         self.source = np.array(self.skin["pyvistaOriginalPointIds"])
         self.edges = _lines(surface.points, surface.edges)
+        # In a large frame a section is a few pixels deep, and its edges would hide its colours.
+        ink = float(np.clip(120 * _stockiness(surface) - 0.4, 0.1, 1.0))
         if view.shape:
-            ghost = self._add("ghost", self.skin.copy(), color=GHOST, opacity=0.12, lighting=False)
+            ghost = self._add(
+                "ghost", self.skin.copy(), color=GHOST, opacity=0.06 + 0.06 * ink, lighting=False
+            )
             # Pushed far back in the depth buffer, so that it never veils the member's colours.
             ghost.mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(0, 20_000)
             self._add(
-                "ghost edges", self.edges.copy(), color=GHOST, opacity=0.55, line_width=line, lighting=False
+                "ghost edges",
+                self.edges.copy(),
+                color=GHOST,
+                opacity=0.55 * ink,
+                line_width=line,
+                lighting=False,
             )
         paint: dict[str, Any] = {"color": STEEL}
         if colouring := view.colouring:
@@ -77,13 +98,13 @@ class Stage:
         member = self._add("member", self.skin, nan_color=STEEL, **paint, **MATT)
         member.prop.interpolation = "phong"
         member.mapper.SetResolveCoincidentTopologyToPolygonOffset()
-        member.mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(1, 1)
-        self._add("edges", self.edges, color=EDGE, line_width=line, lighting=False)
+        member.mapper.SetRelativeCoincidentTopologyPolygonOffsetParameters(1, 4)
+        self._add("edges", self.edges, color=EDGE, opacity=ink, line_width=line, lighting=False)
         for glyph in view.scene.glyphs:
             role = ROLES[glyph.role]
             solid = _creased(glyph.points, glyph.faces)
             self._add(
-                glyph.role, solid, color=role.colour, opacity=role.opacity, **MATT
+                glyph.role, solid, color=role.colour, opacity=role.opacity, **GLOSS
             ).prop.interpolation = "phong"
         self.pose(1.0)
 

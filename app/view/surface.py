@@ -10,6 +10,7 @@ import numpy as np
 
 from warpbeam.fem.fields import Field
 from warpbeam.fem.geometry import Frame
+from warpbeam.fem.results import Result, StaticResult
 from warpbeam.sections.outline import outline
 from warpbeam.sections.section import Array, Indices, Section
 from warpbeam.view.profile import Profile, divisions, profile
@@ -69,21 +70,23 @@ class Run:
         return np.array([(section.ys, section.zs) for section in self.sections])
 
 
-def runs(frames: Mapping[str, Frame], mesh: Field | None, jumps: Field | None = None) -> list[Run]:
-    """Stations as close as the budget allows, on the nodes of `mesh`, and on both sides of `jumps`."""
-    across = 8 if len(frames) <= 4 else 4 if len(frames) <= 60 else 1
+def runs(result: Result, frames: Mapping[str, Frame]) -> list[Run]:
+    """Stations as close as the budget allows. In a large frame, the members that drive a mode get more."""
+    across = 8 if len(frames) <= 12 else 4 if len(frames) <= 60 else 2 if len(frames) <= 500 else 1
     longest = max(frame.length for frame in frames.values())
     pieces = cache(lambda section: divisions(outline(section)[0], across))
     shaped = cache(lambda section, like: profile(outline(section)[0], pieces(like)))
     ring = sum(len(shaped(frame.member.section, frame.member.section).points) for frame in frames.values())
-    most = max(POINTS // ring, 2)
+    modes = getattr(result, "modes", ())
+    active = {name for mode in modes for name, share in mode.shares.items() if share > 0.01}
+    mesh = result.displacements if isinstance(result, StaticResult) else modes[0].shape if modes else None
     made = []
-    for frame in frames.values():
-        nodes = mesh.nodes(frame.name) if mesh else np.array([0.0, frame.length])
+    for name, frame in frames.items():
+        nodes = mesh.nodes(name) if mesh else np.array([0.0, frame.length])
+        most = max(POINTS // ring, 16 if name in active else 3)
         x = _stations(frame.length, nodes, max(round(20 * frame.length / longest), 2) * 2, most)
-        if jumps:
-            twice = _jumps(jumps, frame.name)
-            x = np.sort(np.concatenate([_apart(x, twice, frame.length), twice, twice]))
+        if isinstance(result, StaticResult):
+            x = _with_peaks_and_jumps(x, result, name)
         sections = [frame.section_at(at) for at in x.tolist()]
         made.append(Run(frame, x, sections, [shaped(section, frame.member.section) for section in sections]))
     return made
@@ -91,7 +94,8 @@ def runs(frames: Mapping[str, Frame], mesh: Field | None, jumps: Field | None = 
 
 def _stations(length: float, nodes: Array, wanted: int, most: int) -> Array:
     """Even steps, and the nodes too if there is room: the solver puts them where the shape changes fast."""
-    steps = min(max(wanted, 4 * (len(nodes) - 1)), most - most % 2, 200)
+    steps = min(max(wanted, 4 * (len(nodes) - 1)), most, 200)
+    steps -= steps % 20 if steps > 20 else 0  # So that the tenth points are stations.
     even = np.linspace(0, length, steps + 1)
     if len(nodes) > most / 2:
         return even
@@ -105,10 +109,19 @@ def _apart(x: Array, taken: Array, length: float) -> Array:
     return x[clear]
 
 
-def _jumps(forces: Field, member: str) -> Array:
+def _with_peaks_and_jumps(x: Array, result: StaticResult, member: str) -> Array:
+    """So that the colours reach the peak stresses, and change sharply at a load or a support."""
+    forces, length = result.forces, float(x[-1])
+    if stress := result.stresses.get(member):
+        for peak in (stress.von_mises, stress.normal, stress.shear):
+            x = np.append(x, peak.x) if np.abs(x - peak.x).min() > 1e-3 * length else x
     inner = forces.nodes(member)[1:-1]
     step = np.abs(forces.at(member, inner) - forces.at(member, inner, side="left"))
-    return inner[(step > 1e-3 * np.abs(forces.sample(member)[1]).max(axis=0) + 1e-9).any(axis=1)]
+    # Forces, moments and the bimoment are compared as moments, so that round-off in one is not a jump.
+    arm = length ** np.array([1, 1, 1, 0, 0, 0, -1, 0, 0])
+    peak_moment = (arm * np.abs(forces.sample(member)[1])).max()
+    twice = inner[(arm * step).max(axis=1) > 1e-4 * peak_moment]
+    return np.sort(np.concatenate([_apart(np.sort(x), twice, length), twice, twice]))
 
 
 def sweep(members: list[Run]) -> Surface:

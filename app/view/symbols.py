@@ -9,6 +9,8 @@ from warpbeam.view import solids
 from warpbeam.view.sites import Site
 from warpbeam.view.solids import Solid
 
+UP = np.array([0.0, 0.0, 1.0])
+
 
 def dot(site: Site) -> list[Solid]:
     """The true point, and the rigid arm that carries it."""
@@ -55,7 +57,7 @@ def held_rotation(site: Site, axis: Array) -> list[Solid]:
 
 def rotation_spring(site: Site, axis: Array) -> list[Solid]:
     centre, stalk = (site.position, []) if site.is_along(axis) else _stalk(site, axis, extra=0.3)[1:]
-    spiral = solids.curl(centre, axis, (0.08 * site.size, 0.7 * site.size), 2.25)
+    spiral = solids.curl(centre, axis, (0.08 * site.size, 0.7 * site.size), 2.25, UP)
     return [*stalk, solids.wire(spiral, 0.04 * site.size), solids.ball(spiral[-1], 0.09 * site.size)]
 
 
@@ -103,7 +105,7 @@ def panel(sites: list[Site], direction: Array) -> list[Solid]:
     known = np.array([site.position for site in sites])
     line = np.column_stack([np.interp(s, np.linspace(0, 1, len(sites)), column) for column in known.T])
     line += rise[:, None] * normal
-    half = max(2 * first.size, 1.3 * first.clearance(direction), 1.3 * first.clearance(-direction))
+    half = 0.8 * first.size + max(first.clearance(direction), first.clearance(-direction))
     return [solids.sheet(np.stack([line - half * direction, line + half * direction]))]
 
 
@@ -117,11 +119,24 @@ def force(site: Site, vector: Array, length: float, head: float = 0.55) -> tuple
     return solids.arrow(far if pulls else site.position, -direction, reach, head * site.size), far
 
 
-def moment(site: Site, vector: Array, radius: float = 1.1, shift: Array | float = 0.0) -> list[Solid]:
-    """An arrow that curls right-handed about the vector."""
-    path = solids.curl(site.position + shift, vector, (radius * site.size,) * 2, 0.7)
+def moment(site: Site, vector: Array, share: float = 1.0) -> list[Solid]:
+    """A torque curls around the section. Another moment stands clear of it, on a rod from its point."""
+    axis = solids.unit(vector)
+    if site.is_along(axis):
+        radius = 0.5 * np.linalg.norm(np.ptp(site.box, axis=0)) + 0.15 * site.size
+        return _curled(site, site.position, axis, float(radius) * (0.4 + 0.6 * share), 0.45 * site.size)
+    side = axis if axis @ site.toward > 0 else -axis
+    centre = site.position + (site.clearance(side) + 0.6 * site.size) * side
+    return [
+        solids.rod(site.position, centre, 0.03 * site.size),
+        *_curled(site, centre, axis, 0.9 * site.size, 0.5 * site.size),
+    ]
+
+
+def _curled(site: Site, centre: Array, axis: Array, radius: float, head: float) -> list[Solid]:
+    """An arrow that curls right-handed about the axis, with its head where the viewer sees it."""
+    path = solids.curl(centre, axis, (radius, radius), 0.7, site.toward + UP)
     onward = solids.unit(path[-1] - path[-2])
-    head = 0.45 * radius * site.size
     return [
         solids.wire(path, 0.11 * head),
         solids.cone(path[-1] + 0.9 * head * onward, -onward, head, 0.36 * head),
@@ -135,7 +150,13 @@ def bimoment(site: Site, value: float) -> list[Solid]:
     return [
         part
         for level, sense in zip(levels, (-1, 1), strict=True)
-        for part in moment(site, sense * np.sign(value) * up, 0.7, level * up)
+        for part in _curled(
+            site,
+            site.position + (level + 0.15 * sense * site.size) * up,
+            sense * np.sign(value) * up,
+            0.7 * site.size,
+            0.35 * site.size,
+        )
     ]
 
 

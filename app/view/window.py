@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import signal
+import threading
 import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -10,6 +14,7 @@ from typing import Any
 
 import matplotlib
 import pyvista as pv
+import vtkmodules.vtkRenderingFreeType  # noqa: F401  (it provides the text renderer)
 from vtkmodules.vtkRenderingCore import vtkTextRenderer
 
 from warpbeam.view import stage
@@ -21,7 +26,7 @@ from warpbeam.view.scene import Drawable
 
 SIZE = (1280, 800)
 PERIOD = 1.6
-KEYS = "← → mode    space animate    ↑ ↓ scale    c colour    l labels    v view    q quit"
+KEYS = "← →: mode · space: animate · ↑ ↓: scale · c: colour · l: labels · v: first view · q: quit"
 # VTK's own fonts have no Greek letters, arrows or minus sign.
 FONT = str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))
 
@@ -33,18 +38,40 @@ def open_window(result: Drawable, view: View, mode: int) -> None:
     # VTK would otherwise read a title with a $ or a | in it as mathematics or as a table.
     texts.SetDefaultBackend(vtkTextRenderer.FreeType)
     try:
-        with stage.plotter(SIZE, off_screen=False) as plotter:
+        with stage.plotter(SIZE, off_screen=False) as plotter, _interruptible(plotter):
             Window(plotter, result, view, mode)
             plotter.show(title="warpbeam")
     finally:
         texts.SetDefaultBackend(backend)
 
 
+@contextmanager
+def _interruptible(plotter: Any) -> Iterator[None]:
+    """Ctrl-C closes the window and is raised afterwards. Raised inside VTK's loop, it would end Python."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    interrupts = []
+
+    def close(number: int, _: object) -> None:
+        interrupts.append(number)
+        plotter.iren.terminate_app()
+
+    before = signal.signal(signal.SIGINT, close)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, before)
+    if interrupts:
+        raise KeyboardInterrupt
+
+
 class Window:
     def __init__(self, plotter: pv.Plotter, result: Drawable, view: View, mode: int) -> None:
         self.plotter, self.result, self.mode = plotter, result, mode
         self.started: float | None = None
-        self.labelled = True
+        self.rest_until = 0.0
+        self.labelled = False
         self.display(view)
         self.aim()
         plotter.add_axes(viewport=(0.86, 0, 1, 0.2), color=MUTED)
@@ -54,7 +81,7 @@ class Window:
         for row, glyph in enumerate(view.scene.glyphs):
             role = ROLES[glyph.role]
             self.text(f"legend {row}", f"■ {role.label}", (0.015, 0.86 - 0.028 * row), 14, role.colour)
-        actions = {
+        actions: dict[str, Callable[[], None]] = {
             "Right": partial(self.step, 1),
             "Left": partial(self.step, -1),
             "Up": partial(self.magnify, 2**0.5),
@@ -72,13 +99,19 @@ class Window:
         interactor.initialize()
         interactor.create_timer(30)
 
-    def act(self, action: Any) -> None:
+    def act(self, action: Callable[[], None]) -> None:
         action()
         self.plotter.render()
 
     def text(self, name: str, text: str, place: tuple[float, float], size: int, colour: str) -> None:
         actor = self.plotter.add_text(
-            legible(text), place, color=colour, name=name, viewport=True, font_file=FONT, render=False
+            legible(text),
+            position=place,
+            color=colour,
+            name=name,
+            viewport=True,
+            font_file=FONT,
+            render=False,
         )
         actor.prop.font_size = size
 
@@ -152,6 +185,10 @@ class Window:
         self.stage.pose(1.0)
 
     def tick(self, *_: object) -> None:
-        if self.started is not None:
-            self.stage.pose(self.view.phase((time.monotonic() - self.started) / PERIOD))
-            self.plotter.render()
+        now = time.monotonic()
+        if self.started is None or now < self.rest_until:
+            return
+        self.stage.pose(self.view.phase((now - self.started) / PERIOD))
+        self.plotter.render()
+        # Where a frame takes longer than the timer's period, keys and the mouse still need their turn.
+        self.rest_until = time.monotonic() + 0.015

@@ -1,0 +1,171 @@
+"""Rendered pictures, the window's keys, and the flags of the command line."""
+
+import json
+import os
+import subprocess
+import sys
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from PIL import Image
+from view.view_models import L, beam, example
+
+import warpbeam as wb
+from warpbeam import examples
+from warpbeam.cli import main
+from warpbeam.view import opengl
+from warpbeam.view.choices import choose
+
+MODEL, BOX = (str(examples.files()[name]) for name in ("braced-beam", "box-local"))
+RED, BLUE = (214, 39, 40), (64, 48, 159)
+linux = pytest.mark.skipif(sys.platform != "linux", reason="it hides Linux's display and OpenGL libraries")
+
+
+def share(image, colour):
+    """Of the pixels left of the colour bar, those near a colour."""
+    pixels = np.asarray(image.convert("RGB"), dtype=float)[:, : int(0.85 * image.width)]
+    return (np.linalg.norm(pixels - colour, axis=2) < 45).mean()
+
+
+def test_a_png_shows_the_mode_and_the_load_and_keeps_its_title_as_text(tmp_path, capfd):
+    title = r"$\frac{$ <b> | 100 % " + "long " * 60
+    wb.buckle(beam(loads=[{"qz": -1, "at": "top"}], title=title)).save(tmp_path / "mode.png")
+    image = Image.open(tmp_path / "mode.png")
+    assert image.width == 1600
+    assert share(image, BLUE) > 0.002
+    assert share(image, RED) > 0.001
+    assert capfd.readouterr() == ("", "")
+
+
+def test_a_model_that_never_buckles_is_drawn_alone(tmp_path):
+    result = wb.buckle(beam(loads=[{"x": L, "Fx": 1e3}]))
+    assert not result.modes
+    result.save(tmp_path / "model.png")
+    image = Image.open(tmp_path / "model.png")
+    assert share(image, BLUE) == 0
+    assert share(image, RED) > 0
+
+
+def test_a_gif_swings_and_loops(tmp_path):
+    wb.vibrate(beam()).save(tmp_path / "mode.gif")
+    with Image.open(tmp_path / "mode.gif") as gif:
+        assert (gif.n_frames, gif.info["loop"]) == (24, 0)
+        frames = []
+        for index in (0, 1, 12, 23):
+            gif.seek(index)
+            frames.append(np.asarray(gif.convert("L"), dtype=float))
+    assert (abs(frames[0] - frames[2]) > 30).mean() > 0.01
+    assert (frames[1] == frames[3]).all()
+
+
+def test_in_a_notebook_plot_returns_the_picture(monkeypatch):
+    shell = SimpleNamespace(kernel=object())
+    monkeypatch.setitem(
+        sys.modules, "IPython", SimpleNamespace(get_ipython=lambda: shell, version_info=(9, 0))
+    )
+    image = wb.local(example("box-local")).plot()
+    assert image._repr_png_().startswith(b"\x89PNG")
+    assert image.width > 1.8 * image.height, "the mode in 3D stands beside the curve"
+
+
+def test_the_keys_of_the_window_step_scale_colour_and_animate():
+    opengl.require()
+    from warpbeam.view import stage, window
+
+    result = wb.buckle(beam(), modes=2)
+    with stage.plotter((320, 200), off_screen=True) as plotter:
+        shown = window.Window(plotter, result, choose(result), 1)
+
+        def press(*keys):
+            for key in keys:
+                plotter.iren.interactor.SetKeySym(key)
+                plotter.iren.interactor.InvokeEvent("KeyPressEvent")
+
+        press("Left", "c", "Up", "Up")
+        assert plotter.actors["caption"].input.startswith("Mode 2")
+        assert (shown.view.colour, shown.view.scale) == ("twist", pytest.approx(2 * shown.view.shape.scale))
+        press("Right", "space")
+        assert plotter.actors["caption"].input.startswith("Mode 1")
+        still = np.array(shown.stage.edges.points)
+        shown.started -= window.PERIOD / 2
+        plotter.iren.interactor.InvokeEvent("TimerEvent")
+        assert not np.array_equal(shown.stage.edges.points, still)
+        press("space")
+        assert np.array_equal(shown.stage.edges.points, still)
+
+
+@pytest.fixture
+def without_opengl(tmp_path):
+    """Runs the command where empty files stand in front of the OpenGL libraries."""
+    hidden = tmp_path / "libraries"
+    hidden.mkdir()
+    for library in ("libEGL.so", "libOSMesa.so", "libGL.so"):
+        for version in ("", ".1", ".6", ".8"):
+            (hidden / (library + version)).touch()
+    settings = {key: value for key, value in os.environ.items() if key != "DISPLAY"}
+
+    def run(*words):
+        command = [sys.executable, "-m", "warpbeam", *words]
+        env = {**settings, "LD_LIBRARY_PATH": str(hidden)}
+        return subprocess.run(command, env=env, cwd=tmp_path, capture_output=True, text=True, timeout=200)
+
+    return run
+
+
+@linux
+def test_without_opengl_the_numbers_and_the_other_files_survive(without_opengl, tmp_path):
+    (tmp_path / "mode.png").write_text("earlier")
+    done = without_opengl("buckle", MODEL, "--json", "--png", "mode.png", "--export", "mode.vtu", "--show")
+    assert done.returncode == 2
+    assert json.loads(done.stdout)["modes"]
+    assert "--png: 3D pictures need OpenGL" in done.stderr
+    assert "apt install libosmesa6" in done.stderr
+    assert "--show: there is no display" in done.stderr
+    assert (tmp_path / "mode.png").read_text() == "earlier"
+    assert (tmp_path / "mode.vtu").exists()
+
+
+@linux
+def test_without_opengl_a_local_picture_still_has_its_curve(without_opengl, tmp_path):
+    done = without_opengl("local", BOX, "--png", "curve.png")
+    assert done.returncode == 0
+    assert "warning: the picture has the curve but not the mode in 3D" in done.stderr
+    assert Image.open(tmp_path / "curve.png").width > 1000
+
+
+def test_a_display_without_opengl_is_named(monkeypatch):
+    monkeypatch.setenv("DISPLAY", "broken")
+    monkeypatch.setattr(opengl, "_backend", lambda settings: "vtkOSOpenGLRenderWindow")
+    with pytest.raises(wb.InputError, match="no OpenGL window opens on the display 'broken'"):
+        wb.buckle(beam()).plot()
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        (["--png", "beam.toml"], "end its name with .png"),
+        (["--gif", "missing/mode.gif"], "does not exist"),
+        (["--report", "report.pdf"], "end its name with .html"),
+        (["--export", "modes.xyz"], "These hold every mode: .vtu"),
+        (["--mode", "2"], "--modes N sets how many"),
+        (["--png", "a.png", "--modes", "2", "--mode", "3"], "add --modes 3"),
+        (["--png", "a.png", "--mode", "0"], "count from 1"),
+        (["--png", "a.png", "--scale", "inf"], "not a finite number"),
+    ],
+)
+def test_a_slip_in_the_flags_is_caught_before_solving(flags, message, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    assert main(["buckle", MODEL, *flags]) == 2
+    printed = capsys.readouterr()
+    assert not printed.out
+    assert message in printed.err
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_fault_in_one_output_does_not_lose_the_next(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("meshio.write", lambda *args, **options: 1 / 0)
+    assert main(["static", MODEL, "--export", "a.vtu", "--png", "a.png", "--colour", "normal"]) == 2
+    assert "--export: it failed with ZeroDivisionError" in capsys.readouterr().err
+    assert [file.name for file in tmp_path.iterdir()] == ["a.png"]
