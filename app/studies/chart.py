@@ -1,0 +1,187 @@
+"""The design chart of a sweep: one output against one input, with a line for each setting of the others."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+import textwrap
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from warpbeam.files.numerals import share_of_length
+from warpbeam.sections.errors import InputError
+from warpbeam.sections.section import Array
+from warpbeam.studies.display import Shown, as_text, shown_column
+from warpbeam.studies.result import DIMENSIONS, SweepResult, is_number
+from warpbeam.studies.rows import ANALYSES
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+MOST_IN_LEGEND, MOST_LINES, MOST_MARKERS, MOST_TICKS = 10, 200, 40, 40
+MARKERS = "os^Dv"
+INK = "#1f2937"
+
+
+def choose(result: SweepResult, x: str | None, y: str | None) -> tuple[str, str]:
+    """The columns on the axes: by default the first output, against the quantity with the most values."""
+    outputs = [name for name in ANALYSES[result.analysis].outputs if name in DIMENSIONS]
+    ranks = {}
+    for one in result._inputs:
+        count = len(set(map(as_text, one.values)))
+        ranks[one.variable.name] = (count > 1, one.variable.numeric, count)
+    across = max(ranks, key=ranks.__getitem__) if x is None else result._spelled(x, list(ranks))
+    return across, outputs[0] if y is None else result._spelled(y, outputs)
+
+
+def figure(result: SweepResult, x: str | None, y: str | None) -> Figure:
+    from matplotlib.figure import Figure
+
+    x, y = choose(result, x, y)
+    cells = result._cells()
+    up = shown_column(result, y, cells[y])
+    heights = np.array(up.cells, dtype=float)
+    if np.isnan(heights).all():
+        raise InputError(
+            f"no row has a value of {y}, so there is no chart: see the rows, or chart another output"
+        )
+    picture = Figure(figsize=(8.5, 5.2), dpi=130, layout="constrained", facecolor="white")
+    axes = picture.add_subplot()
+    inputs = {
+        one.variable.name: shown_column(result, one.variable.name, one.values) for one in result._inputs
+    }
+    places, joined = _lay_out(axes, inputs.pop(x), ~np.isnan(heights))
+    drawn = np.flatnonzero(~np.isnan(places))
+    others = _independent(list(inputs.values()), places, drawn)
+    handles = _draw(axes, others, drawn, (places, heights), cells["kind"], joined)
+    if handles:
+        heading = "\n".join(_wrapped(column.heading, 28) for column in others[:4]) if handles[0][2] else ""
+        marks, names, _ = zip(*handles, strict=True)
+        legend = picture.legend(marks, names, title=heading, loc="outside right center", frameon=False)
+        for text in (legend.get_title(), *legend.get_texts()):
+            text.set(parse_math=False, fontsize=9)
+    axes.set_ylabel({"factor": "Critical load factor"}.get(y, up.heading))
+    axes.set_ylim(bottom=0)
+    _finish(axes, result, int(np.isnan(heights).sum()))
+    return picture
+
+
+def _wrapped(text: str, width: int) -> str:
+    return textwrap.fill("".join(c if c.isprintable() else " " for c in text), width, max_lines=3)
+
+
+def _lay_out(axes: Axes, across: Shown, solved: Any) -> tuple[Array, bool]:
+    """Sets up the x axis. Returns each row's place on it, and whether lines may join the places."""
+    heading, cells = across
+    shares = [_share(cell) for cell in cells]
+    if not any(is_number(cell) for cell in cells) and any(share is not None for share in shares):
+        heading, cells = f"{heading} / L", shares
+    axes.set_xlabel(_wrapped(heading, 80), parse_math=False)
+    if all(is_number(cell) for cell, good in zip(cells, solved, strict=True) if good):
+        places = np.array([cell if is_number(cell) else math.nan for cell in cells], dtype=float)
+        values = np.unique(places[~np.isnan(places)])
+        if (
+            len(values) > 2
+            and values[0] > 0
+            and values[-1] > 50 * values[0]
+            and np.median(values) < values[-1] / 5
+        ):
+            axes.set_xscale("log")
+        return places, True
+    names = {name: i for i, name in enumerate(dict.fromkeys(map(as_text, cells)))}
+    ticks = list(names)[:: math.ceil(len(names) / MOST_TICKS)]
+    slant: dict[str, Any] = {"rotation": 45, "ha": "right"} if sum(map(len, ticks)) > 60 else {}
+    labels = [_wrapped(name[:30], 30) for name in ticks]
+    axes.set_xticks([names[name] for name in ticks], labels, parse_math=False, **slant)
+    return np.array([names[as_text(cell)] for cell in cells], dtype=float), False
+
+
+def _share(cell: Any) -> float | None:
+    with contextlib.suppress(InputError):
+        return share_of_length(cell) if isinstance(cell, str) else None
+    return None
+
+
+def _independent(columns: list[Shown], places: Array, drawn: Any) -> list[Shown]:
+    """The inputs that tell apart rows at one place. One that only follows x, as a support may, does not."""
+    keys: list[Any] = places[drawn].tolist()
+    chosen = []
+    for column in sorted(columns, key=lambda column: len(set(map(as_text, column.cells)))):
+        own = [as_text(column.cells[row]) for row in drawn]
+        finer = list(zip(keys, own, strict=True))
+        # Where every row has a place of its own, an input with a few settings still makes lines.
+        settings = 1 < len(set(own)) <= min(MOST_IN_LEGEND, len(set(keys)) / 2)
+        if len(set(finer)) > len(set(keys)) or settings:
+            keys = finer
+            chosen.append(column)
+    return chosen
+
+
+def _draw(
+    axes: Axes,
+    others: list[Shown],
+    drawn: Any,
+    points: tuple[Array, Array],
+    kinds: Sequence[Any],
+    joined: bool,
+) -> list[tuple[Any, str, bool]]:
+    """Draws the rows. Returns the legend's entries, each with whether it stands for a line."""
+    from matplotlib.lines import Line2D
+
+    places, heights = points
+    lines: dict[str, list[int]] = {}
+    for row in drawn:
+        lines.setdefault(", ".join(as_text(column.cells[row]) for column in others), []).append(row)
+    if len(lines) > MOST_LINES or len(lines) > max(MOST_IN_LEGEND, len(drawn) / 2):
+        lines, others, joined = {"": list(drawn)}, [], False
+    markers = dict(zip(dict.fromkeys(kind for kind in kinds if kind), MARKERS, strict=False))
+    entries: list[tuple[Any, str, bool]] = []
+    for (name, rows), colour in zip(lines.items(), _colours(axes, others, lines), strict=True):
+        rows.sort(key=places.__getitem__)
+        [line] = axes.plot(places[rows], heights[rows], "-" if joined else " ", color=colour, linewidth=1.6)
+        marked = rows[:: math.ceil(len(rows) / MOST_MARKERS)] if joined else rows
+        for kind, marker in markers.items():
+            own = [row for row in marked if kinds[row] == kind]
+            axes.plot(
+                places[own], heights[own], marker, color=colour, markersize=2.5 if len(drawn) > 300 else 4.5
+            )
+        if others and len(lines) <= MOST_IN_LEGEND:
+            entries.append((Line2D([], [], color=line.get_color(), linewidth=2.5), _wrapped(name, 28), True))
+    shapes = [(Line2D([], [], marker=m, linestyle="", color=INK), kind, False) for kind, m in markers.items()]
+    return entries + shapes
+
+
+def _colours(axes: Axes, others: list[Shown], lines: dict[str, list[int]]) -> list[Any]:
+    """One for each line. Too many for a legend are shaded by the last input, with a colour bar."""
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import LogNorm, Normalize
+
+    if len(lines) <= MOST_IN_LEGEND:
+        return [f"C{i}" for i in range(len(lines))]
+    heading, cells = others[-1]
+    values, names = [cells[rows[0]] for rows in lines.values()], []
+    if not all(map(is_number, values)):
+        names = list(dict.fromkeys(map(as_text, values)))
+        values = [names.index(as_text(value)) for value in values]
+    low, high = min(values), max(values)
+    shades = ScalarMappable((LogNorm if 0 < 100 * low < high else Normalize)(low, high), "viridis")
+    assert axes.figure is not None
+    bar = axes.figure.colorbar(shades, ax=axes)
+    bar.set_label(_wrapped(heading, 50), parse_math=False)
+    if ticks := range(0, len(names), math.ceil(len(names) / 20) or 1):
+        bar.set_ticks(list(ticks), labels=[_wrapped(names[i][:30], 30) for i in ticks], parse_math=False)
+    return list(shades.to_rgba(np.array(values, dtype=float)))
+
+
+def _finish(axes: Axes, result: SweepResult, missing: int) -> None:
+    title = _wrapped(result.title or "Sweep", 70)
+    if missing:
+        cause = "have no value" if result.complete else "have no value: the sweep was interrupted"
+        title += f"\n({missing:,} of {len(result):,} rows {cause})"
+    axes.set_title(title, color=INK, parse_math=False)
+    axes.grid(color="#dde1e6")
+    axes.set_axisbelow(True)
+    axes.spines[["top", "right"]].set_visible(False)

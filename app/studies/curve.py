@@ -1,0 +1,119 @@
+"""The critical factor as a function of a spring's stiffness.
+
+Every stiffness is solved on one mesh. The mesh's own error then cancels between the sprung structure and
+the rigidly braced one, and their difference is known far better than either factor.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from warpbeam.fem.cases import select
+from warpbeam.fem.critical import load, prestress_parts
+from warpbeam.fem.estimate import Attempt, converge
+from warpbeam.fem.mesh import Mesh
+from warpbeam.fem.model import Structure
+from warpbeam.fem.stiffness import RoundoffError
+from warpbeam.fem.system import Problem, System
+from warpbeam.sections.errors import SolveError
+
+RIGID = math.inf
+MESH_ERROR = 1e-5
+"""Of a factor. Where the curve is flat, a stiffness errs several times as much."""
+DECADES = 16
+"""How far from the structure's own stiffness a spring's is looked for, either way."""
+
+
+class Curve:
+    """`build(k)` gives the structure with stiffness k. The factor is the lowest of those of `cases`."""
+
+    def __init__(self, build: Callable[[float], Structure], cases: list[str | None], typical: float) -> None:
+        self.build, self.typical = build, typical
+        self.meshes = {case: self._problem(RIGID, case).first_mesh() for case in cases}
+        self.known: dict[float, float] = {}
+        self.converged = True
+        self.refine(RIGID)
+
+    def factor(self, stiffness: float) -> float:
+        """Infinite if it never buckles, and zero if it cannot stand or carry its constant loads."""
+        if stiffness not in self.known:
+            self.known[stiffness] = min(self._factor(stiffness, case) for case in self.meshes)
+        return self.known[stiffness]
+
+    def shortfall(self, stiffness: float) -> float:
+        """The part of the rigid factor that is still missing."""
+        return max(1 - self.factor(stiffness) / self.factor(RIGID), -1.0)
+
+    def stiffness_for(self, shortfall: float) -> float | None:
+        """The stiffness that leaves this shortfall: zero if none is needed, and None if none is enough."""
+        from scipy.optimize import brentq
+
+        if self.shortfall(0.0) <= shortfall:
+            return 0.0
+        low = high = self.typical
+        for _ in range(DECADES):
+            if self.shortfall(high) > shortfall:
+                low, high = high, high * 10
+            elif self.shortfall(low) <= shortfall:
+                low, high = low / 10, low
+            else:
+                break
+        else:
+            return None if self.shortfall(high) > shortfall else 0.0
+        # Earlier searches have left points that narrow this one.
+        high = min(k for k in self.known if low < k <= high and self.shortfall(k) <= shortfall)
+        low = max(k for k in self.known if low <= k < high)
+        return float(brentq(lambda k: self.shortfall(k) - shortfall, low, high, xtol=1e-300, rtol=1e-8))
+
+    def refine(self, stiffness: float) -> bool:
+        """Makes the meshes fine enough for this stiffness too, and says whether that changed them."""
+        changed = False
+        for case, mesh in self.meshes.items():
+            self.meshes[case], converged = converge(self._problem(stiffness, case), _attempt, mesh)
+            self.converged &= converged
+            changed |= len(self.meshes[case]) > len(mesh)
+        if changed:
+            self.known.clear()
+        return changed
+
+    def carries_load(self) -> bool:
+        """Whether the forces before buckling depend on the stiffness."""
+        for case, mesh in self.meshes.items():
+            try:
+                soft, rigid = (load(System(self._problem(k, case), mesh)) for k in (self.typical, RIGID))
+            except SolveError:
+                continue
+            # Forces times a length stand beside the moments.
+            weights = np.array([1, 1, 1, 0, 0, 0]) * (mesh.length.sum() - 1) + 1
+            a, b = (loaded.forces(1.0)[:6] * weights[:, None, None] for loaded in (soft, rigid))
+            if np.abs(a - b).max() > 1e-3 * np.abs(b).max():
+                return True
+        return False
+
+    def _problem(self, stiffness: float, case: str | None) -> Problem:
+        return Problem(select(self.build(stiffness), case)[0])
+
+    def _factor(self, stiffness: float, case: str | None) -> float:
+        try:
+            loaded = load(System(self._problem(stiffness, case), self.meshes[case]))
+        except SolveError as error:
+            if stiffness == RIGID or (isinstance(error, RoundoffError) and stiffness > self.typical):
+                raise
+            return 0.0
+        values = loaded.eigen.roots(1, loaded.ceiling(1))[0]
+        return float(values[0]) if len(values) else math.inf
+
+
+def _attempt(system: System) -> Attempt[Mesh]:
+    loaded = load(system)
+    if loaded.eigen.skew:
+        raise SolveError(
+            "a moment of fixed direction is not conservative, so a stiffer spring need not raise the factor: "
+            "sweep the stiffness instead"
+        )
+    states = [state for state in (loaded.scaled, loaded.constant) if state]
+    parts = loaded.eigen.parts(loaded.solve(1), 1, MESH_ERROR)
+    return Attempt(system.mesh, np.maximum(parts, prestress_parts(loaded.eigen, states)))

@@ -1,0 +1,79 @@
+"""The springs that a bracing study stiffens together, and the model at any stiffness of theirs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+
+from warpbeam.fem.model import Structure
+from warpbeam.files.keys import key_path
+from warpbeam.files.kinds import Entry
+from warpbeam.files.problems import KeyPath, dotted, shown
+from warpbeam.model import Model
+from warpbeam.sections.errors import InputError
+from warpbeam.studies.variables import assigned, held_at, refuse_overlaps, variable
+
+
+class Springs:
+    def __init__(self, model: Model, names: str | Iterable[str] | None) -> None:
+        self.data = model.to_dict()
+        given = _all_springs(self.data) if names is None else _named(names, self.data)
+        if names is None and len(given) != 1:
+            raise InputError(f"say which spring is meant: {_remedy(self.data)}")
+        joint = variable(" + ".join(map(dotted, given)), self.data, model.units)
+        refuse_overlaps([joint])
+        assert joint.dimension is not None
+        self.paths, self.dimension = joint.paths, joint.dimension
+        self.has_panel = any(path[2] == "shear" for path in self.paths)
+        self.structure(1.0)  # It refuses a spring on a freedom that is already fixed.
+
+    def model(self, stiffness: float) -> Model:
+        """An infinite stiffness moves the freedom into the support's `fix`."""
+        data = self.data
+        for path in self.paths:
+            if math.isfinite(stiffness):
+                data = assigned(data, path, stiffness)
+                continue
+            fix, freedom = held_at(data, (*path[:2], "fix")) or [], path[3]
+            data = assigned(data, (*path[:2], "fix"), [*([fix] if isinstance(fix, str) else fix), freedom])
+            for table in ((*path[:2], "springs"), (*path[:2], "shear")):
+                if own := held_at(data, table):
+                    data = assigned(data, table, {key: k for key, k in own.items() if key != freedom})
+        return Model.from_dict(data)
+
+    def structure(self, stiffness: float) -> Structure:
+        return self.model(stiffness).structure()
+
+
+def _named(names: str | Iterable[str], data: Entry) -> list[KeyPath]:
+    listed = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    if not listed or not all(isinstance(name, str) for name in listed):
+        raise InputError(f"spring = {shown(names)}: expected a path or a list of paths: {_remedy(data)}")
+    return [_spring(word, data) for name in listed for word in str(name).split("+")]
+
+
+def _spring(text: str, data: Entry) -> KeyPath:
+    """A whole path, or the start of one, such as "supports.2", that leads to just one spring."""
+    path = key_path(text, data)[0]
+    if len(path) == 4 and path[0] == "supports" and path[2] in ("springs", "shear"):
+        return path
+    within = [spring for spring in _all_springs(data) if spring[: len(path)] == path]
+    if len(within) != 1:
+        raise InputError(f"{dotted(path)} is not one spring of a support: {_remedy(data)}")
+    return within[0]
+
+
+def _all_springs(data: Entry) -> list[KeyPath]:
+    return [
+        ("supports", index, table, freedom)
+        for index, support in enumerate(data.get("supports", ()))
+        for table in ("springs", "shear")
+        for freedom in support.get(table, ())
+    ]
+
+
+def _remedy(data: Entry) -> str:
+    paths = [".".join(map(str, path)) for path in _all_springs(data)]
+    if not paths:
+        return "the model has none, so add a support with one, such as springs = { uy = 1 }"
+    return f"the model has {', '.join(paths[:12])}{', ...' * (len(paths) > 12)}"
