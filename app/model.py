@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 from warpbeam.fem.model import Structure, Units
 from warpbeam.files.atomic import replacing
@@ -16,7 +16,9 @@ from warpbeam.files.kinds import Entry, ListOf, plain_copy
 from warpbeam.files.problems import Source, dotted, shown
 from warpbeam.files.text import is_json, load
 from warpbeam.sections.errors import InputError
-from warpbeam.sections.section import Section
+
+if TYPE_CHECKING:
+    from warpbeam.results import Section
 
 FilePath = str | os.PathLike[str]
 
@@ -24,8 +26,7 @@ FilePath = str | os.PathLike[str]
 def read(path: FilePath) -> Model:
     """The model in a TOML or JSON file. An InputError lists everything that is wrong with it."""
     path = _path(path)
-    text, data = load(path)
-    return Model._checked(data, Source(str(path), text), path.absolute().parent)
+    return Model._checked(*load(path), path.absolute().parent)
 
 
 class Model:
@@ -35,13 +36,16 @@ class Model:
     model.member("strut", length="4 m").support(x=0, fix="clamped").load(x="4 m", Fx="-1 kN")
     """
 
-    def __init__(self, title: str | None = None, *, units: Mapping[str, str] | None = None) -> None:
+    def __init__(self, title: str | None = None, *, units: Mapping[str, str] | Units | None = None) -> None:
         self._data: Entry = {}
         self._source = Source()
         self._folder: Path | None = None
         self._built: Built | None = None
         self._warnings: tuple[str, ...] | None = None
-        for key, value in (("title", title), ("units", units)):
+        for key, value in (
+            ("title", title),
+            ("units", units.to_dict() if isinstance(units, Units) else units),
+        ):
             if value is not None:
                 self._data[key] = self._entry(key, plain_copy(value))
 
@@ -87,7 +91,11 @@ class Model:
 
     @property
     def sections(self) -> dict[str, Section]:
-        return self._build().context.sections.built()
+        """The sections by name, with their constants in the model's units."""
+        from warpbeam.results import Section, recast
+
+        built = self._build().context.sections.built()
+        return {name: recast(Section, section, units=self.units) for name, section in built.items()}
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -117,7 +125,7 @@ class Model:
         """Adds a material: E, and nu or G; optionally density and fy."""
         return self._add_named("materials", name, _given(keys))
 
-    def section(self, name: str, solved: Any = None, /, **keys: Any) -> Self:
+    def section(self, name: str, solved: Any = None, **keys: Any) -> Self:
         """Adds a section by constants, shape, points or catalog.
 
         `solved` is a sectionproperties Section in the model's length unit. It is kept as its constants.

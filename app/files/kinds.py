@@ -187,6 +187,8 @@ class Choice(Kind):
             return value
         if same := matches(value, [*self.words, *self.aliases]):
             return self.aliases.get(same[0], same[0])
+        if len(parts := re.findall(r"\w+", value[:100])) > 1 and {*parts} <= {*self.words}:
+            raise InputError(f"these are several words: write them as a list, {shown(parts)}")
         raise InputError(f"unknown word: {self.hints.get(folded(value)) or choices(value, self.words)}")
 
     def schema(self) -> Schema:
@@ -209,10 +211,8 @@ class Row(Kind):
 
     def schema(self) -> Schema:
         size = len(self.items)
-        return {"type": "array", "prefixItems": [k.schema() for k in self.items]} | {
-            "minItems": size,
-            "maxItems": size,
-        }
+        items = [kind.schema() for kind in self.items]
+        return {"type": "array", "prefixItems": items, "minItems": size, "maxItems": size}
 
 
 @dataclass
@@ -267,7 +267,7 @@ class Either(Kind):
 
     def read(self, value: Any, path: KeyPath, reader: Reader) -> Any:
         fitting = [kind for kind in self.options if type(value) in kind.types]
-        if len(fitting) > 1 and isinstance(fitting[0], Choice) and re.search("[0-9]", value):
+        if fitting and isinstance(fitting[0], Choice) and re.search("[0-9]", value):
             fitting.pop(0)
         if not fitting:
             raise self.wrong()

@@ -4,7 +4,7 @@ FILE_BYTES = 10_000_000
 MESH_BYTES = 20_000_000
 NESTING = 32
 ENTRIES = 100_000
-"""In one list or table: nodes, members, supports, loads."""
+"""In one list or table (nodes, members, supports, loads), and tables in one TOML file."""
 TEXT = 2_000
 """Characters in a name or a title."""
 LARGEST, SMALLEST = 1e40, 1e-40

@@ -14,6 +14,7 @@ from warpbeam.files.problems import KeyPath, dotted, shown
 POINT_KEYS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz", "B")
 LINE_KEYS = ("qx", "qy", "qz", "mx")
 _MOMENT_KINDS = ("lever", "moment_type")
+_AS_GRAVITY = {"span": "all", "at": "centroid", "axes": "global"}
 
 
 def loads(context: Context) -> Iterator[Load]:
@@ -91,7 +92,8 @@ def _gravity(context: Context, entry: Entry, path: KeyPath, common: Entry) -> It
         entry, path, POINT_KEYS + LINE_KEYS, "gravity is a load of its own: start another for this"
     )
     message = "gravity acts on whole members, at their centroids and in global axes: remove this key"
-    context.refuse(entry, path, PLACE_KEYS + _MOMENT_KINDS, message)
+    others = tuple(key for key in PLACE_KEYS + _MOMENT_KINDS if entry.get(key) != _AS_GRAVITY.get(key))
+    context.refuse(entry, path, others, message)
     named = members(context, entry, path) if "member" in entry else None
     weighed = (context.members[name] for name in (context.members if named is None else named))
     for material in dict.fromkeys(member.material for member in weighed if member):

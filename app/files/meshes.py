@@ -44,7 +44,7 @@ def read_wires(path: Path) -> Wires:
     if path.suffix.lower() not in (".msh", ".inp"):
         raise InputError("expected a Gmsh .msh or an Abaqus .inp file: `meshio convert` makes one")
     content = read_bytes(path, limits.MESH_BYTES)
-    wires = _gmsh(path) if path.suffix.lower() == ".msh" else _abaqus(decode(content))
+    wires = _gmsh(path) if path.suffix.lower() == ".msh" else _abaqus(decode(content)[0])
     if not wires.lines:
         raise InputError("the mesh has no line elements: mesh its curves, and put them in physical groups")
     if len(wires.lines) > limits.ENTRIES:

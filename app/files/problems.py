@@ -21,6 +21,8 @@ class Source:
 
     name: str = ""
     text: str = ""
+    doubt: str = ""
+    """A warning about the text's encoding."""
     spellings: dict[KeyPath, str] = field(default_factory=dict)
 
 

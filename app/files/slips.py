@@ -21,10 +21,12 @@ _BARE = "a bare number is in {}, so give it with its unit, such as {}"
 
 def slips(context: Context, structure: Structure) -> tuple[str, ...]:
     found = Problems(context.problems.source, context.problems.data)
-    checks = [_moduli, _densities, _strengths, _torsion_constants]
+    if found.source.doubt:
+        found.add((), found.source.doubt)
+    checks = [_moduli, _densities, _strengths, _constants]
     if structure.members:
-        checks += [_gravity, _heavy_masses, _short_members, _loose_nodes, _doubled_members, _unjoined]
-        checks += [_far_points, _caseless_loads, _idle_cases, _sway]
+        checks += [_gravity, _heavy_masses, _short_members, _thin_members, _loose_nodes, _doubled_members]
+        checks += [_unjoined, _far_points, _caseless_loads, _idle_cases, _sway]
     for check in checks:
         alike = list(check(context, structure))
         for number, (path, message) in enumerate(alike[:_MOST_ALIKE], 1):
@@ -72,13 +74,17 @@ def _strengths(context: Context, structure: Structure) -> Iterator[Slip]:
             yield ("materials", name, "fy"), message
 
 
-def _torsion_constants(context: Context, structure: Structure) -> Iterator[Slip]:
+def _constants(context: Context, structure: Structure) -> Iterator[Slip]:
+    """The polar moment is no less than the torsion constant, nor than that of a disc of the same area."""
     for name, section in context.sections.built().items():
-        if section.walls is None:
-            # The polar moment bounds the torsion constant.
-            polar = section.Iy + section.Iz
-            if section.It > 1.05 * polar and section.A != 1:
-                yield ("sections", name, "It"), "no section has an It above Iy + Iz: check their units"
+        polar, path = section.Iy + section.Iz, ("sections", name)
+        if section.walls is not None or 1 in (section.A, section.Iy, section.Iz):
+            continue
+        if section.It > 1.05 * polar:
+            yield (*path, "It"), "no real section has an It above Iy + Iz: check their units"
+        elif polar < 0.9 * section.A**2 / (2 * math.pi):
+            message = "no real section has so large an area for its Iy and Iz: check their units"
+            yield (*path, "A"), f"{message}, unless it is meant to suppress axial strain"
 
 
 def _gravity(context: Context, structure: Structure) -> Iterator[Slip]:
@@ -142,6 +148,14 @@ def _short_members(context: Context, structure: Structure) -> Iterator[Slip]:
                 f"member {shown(name)} is shorter than its depth ({length:.4g} against about "
                 f"{depth:.4g} {context.units.length}): check the units; beam theory needs slender members",
             )
+
+
+def _thin_members(context: Context, structure: Structure) -> Iterator[Slip]:
+    depths = {id(section): _depth(section) for section in context.sections.built().values()}
+    for name, member in structure.members.items():
+        if (ratio := _length(context, name) / depths[id(member.section)]) > 5000 and member.material.E != 1:
+            message = f"member {shown(name)} is {ratio:.3g} times as long as it is deep"
+            yield context.path_of("member", name), f"{message}: check the units of its section"
 
 
 def _continuations(context: Context, name: str) -> Iterator[str]:

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from warpbeam.files import limits
-from warpbeam.files.problems import nearest, shown, summary
+from warpbeam.files.problems import Source, nearest, shown, summary
 from warpbeam.sections.errors import InputError
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
@@ -26,6 +26,7 @@ STRING = (
     r'''"""(?:[^"\\]|\\.|"(?!""))*+"{3,5}|'{3}(?:[^']|'(?!''))*+'{3,5}|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+\''''
 )
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.){0,2000}+"|'[^'\n]{0,2000}+')[ \t]*+"""
+_NOT_TEXT = "this is not a text file in a known encoding: save it as plain text in UTF-8"
 _TOO_DEEP = f"tables and lists are nested deeper than the limit of {limits.NESTING} levels: flatten them"
 _SYNTAX_HINTS = (
     (r"=\s*\[?[-+]?[0-9]+,[0-9]+\s*(#.*)?$", "write a decimal point, and no separator of thousands"),
@@ -60,19 +61,32 @@ def read_bytes(path: Path, most: int) -> bytes:
     return content
 
 
-def decode(content: bytes) -> str:
-    """Text with plain line ends. Without a byte-order mark it is UTF-8 if it can be, else Windows-1252."""
-    encodings = [name for mark, name in _MARKS if content.startswith(mark)][:1]
-    if not encodings and b"\0" in content[:40]:
-        encodings = ["utf-16-be" if content.index(0) % 2 == 0 else "utf-16-le"]
-    for encoding in encodings or ["utf-8", "cp1252"]:
-        try:
-            text = content.decode(encoding).rstrip("\x1a\0")
-        except UnicodeDecodeError:
-            continue
-        if "\0" not in text and not text.startswith(("PK\x03\x04", "%PDF", "{\\rtf")):
-            return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-    raise InputError("this is not a text file in a known encoding: save it as plain text in UTF-8")
+def decode(content: bytes) -> tuple[str, str]:
+    """Text with plain line ends, and a warning if its encoding is in doubt."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in content[:40]:
+        encoding = "utf-16-be" if content.index(0) % 2 == 0 else "utf-16-le"
+    try:
+        text, sure = _utf8_or_western(content) if encoding == "utf-8" else (content.decode(encoding), True)
+    except UnicodeDecodeError:
+        raise InputError(_NOT_TEXT) from None
+    text = text.rstrip("\x1a\0")
+    if "\0" in text or text.startswith(("PK\x03\x04", "%PDF", "{\\rtf")):
+        raise InputError(_NOT_TEXT)
+    doubt = "the file is not UTF-8, and its names and title may be misread as Windows-1252: save it as UTF-8"
+    return text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"), "" if sure else doubt
+
+
+def _utf8_or_western(content: bytes) -> tuple[str, bool]:
+    """The text, and whether it is surely right. Bytes that are not UTF-8 are taken as Windows-1252."""
+    text = content.decode("utf-8", "surrogateescape")
+    strays = len(content) - len(text.encode("utf-8", "ignore"))
+    if not strays:
+        return text, True
+    if len(text) - len(text.encode("ascii", "ignore")) >= 2 * strays:  # Mostly UTF-8, with a pasted letter.
+        return re.sub("[\udc80-\udcff]", lambda c: bytes([ord(c[0]) & 0xFF]).decode("cp1252"), text), False
+    # Western languages have their accents one or two at a time. Other alphabets fill whole words.
+    return content.decode("cp1252"), not re.search(rb"[\x80-\xff]{4}", content)
 
 
 def is_json(text: str, name: str) -> bool:
@@ -80,26 +94,31 @@ def is_json(text: str, name: str) -> bool:
     return start.startswith("{") or name.lower().endswith(".json")
 
 
-def load(path: Path) -> tuple[str, Any]:
-    """The text of a model file and its content."""
+def load(path: Path) -> tuple[Any, Source]:
+    """The content of a model file, and where it came from."""
     try:
-        text = decode(read_bytes(path, limits.FILE_BYTES))
+        text, doubt = decode(read_bytes(path, limits.FILE_BYTES))
         if not text.strip():
             raise InputError("the file is empty: `warpbeam examples` lists models to start from")
+        if text.lstrip().startswith("```"):
+            raise InputError("the model is inside a Markdown fence: remove the lines that start with ```")
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
     try:
-        return _json(text, str(path)) if is_json(text, path.name) else _toml(text, str(path))
+        text, data = _json(text, str(path)) if is_json(text, path.name) else _toml(text, str(path))
     except RecursionError:
         raise InputError(f"{path}: {_TOO_DEEP}") from None
     except ValueError:
         raise InputError(f"{path}: a number has thousands of digits: shorten it") from None
+    return data, Source(str(path), text, doubt)
 
 
 def _toml(text: str, name: str) -> tuple[str, Any]:
     # The parser takes quadratic time and memory over a key of very many parts.
     if re.search(rf"(?m)(?:^|[{{,\[])(?:{_KEY_PART}\.){{{limits.NESTING}}}", text):
         raise InputError(f"{name}: {_TOO_DEEP}")
+    if text.count("\n[") > limits.ENTRIES:
+        raise InputError(f"{name}: it has more tables than the limit of {limits.ENTRIES}: give fewer")
     try:
         return text, tomllib.loads(text)
     except tomllib.TOMLDecodeError:

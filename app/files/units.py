@@ -50,6 +50,7 @@ FREQUENCY = Dimension(time=-1)
 STANDARD_GRAVITY = 9.80665
 _INCH, _FOOT, _POUND = 0.0254, 0.3048, 0.45359237
 _LBF = _POUND * STANDARD_GRAVITY
+_US = ("lbf", "kip")
 
 # Sizes in SI. A name under two dimensions (lb, g) means whichever gives the dimension that is asked for.
 _SIZES: dict[Dimension, dict[str, float]] = {
@@ -156,6 +157,8 @@ def parse_any(text: str, units: Units) -> tuple[float, Dimension | None]:
 
 def convert(number: float, unit: str, dimension: Dimension, units: Units) -> float:
     """So many of `unit`, in `units`."""
+    if re.search(r"(?i)\bk\b", unit) and units.force not in _US and not re.search("(?i)ft|in", unit):
+        raise InputError("k may be a kip or a thousand: write kip, or a unit such as kN")
     scale = size_of(unit, dimension) / _base(dimension, units)
     # Fifteen digits drop the round-off of the product, so that "1.1 m" is the same point as 1100.
     return number if scale == 1 else float(f"{number * scale:.15g}")
@@ -212,7 +215,7 @@ def base_unit(dimension: Dimension, units: Units) -> str:
 
 def _customary(units: Units) -> dict[Dimension, tuple[str, ...]]:
     """Units for display, largest first."""
-    if units.force in ("lbf", "kip"):
+    if units.force in _US:
         arm = "ft" if units.length == "ft" else "in"
         return {
             FORCE: ("kip", "lbf"),

@@ -85,6 +85,8 @@ FAULTS = [
     (corner(loads=[{"node": "A", "member": "BC", "Fx": 1}]), 'it does not meet node "A": use AB'),
     (corner(imperfection={"amplitude": "L/1000"}), "L is ambiguous"),
     (support(fix="fork"), "supports[0]: its place is missing"),
+    (support(x=0, fix="uy, uz"), 'write them as a list, ["uy", "uz"]'),
+    (support(span="6 m", fix="uy"), 'expected [start, end] or "all"'),
     (support(x=0), "supports[0]: it holds nothing"),
     (support(x=6001, fix="uy"), 'supports[0].x = 6001: this point is off member "beam"'),
     (support(x=-1, fix="uy"), "from 0 to its length of 6000 mm"),

@@ -47,6 +47,15 @@ def test_what_a_word_processor_does_outside_quotes_is_undone(tmp_path):
     assert model.structure().supports[1].fix == ("fork",)
 
 
+def test_another_code_page_and_a_stray_byte_get_a_warning(tmp_path):
+    cyrillic = wb.read(saved(tmp_path, FORK_BEAM.replace("Problem", "Задача").encode("cp1251")))
+    mixed = wb.read(saved(tmp_path, ACCENTED.encode().replace(b"Problem", b"Probl\xe8me")))
+    assert (mixed.title[:8], list(mixed.sections)) == ("Problème", ["Träger à 156"])
+    for model in (cyrillic, mixed):
+        (warning,) = model.warnings
+        assert "save it as UTF-8" in warning
+
+
 def test_json_is_known_by_its_content(tmp_path):
     assert wb.read(saved(tmp_path, json.dumps(beam()), "model.txt")).to_dict() == beam()
 
@@ -158,6 +167,7 @@ def test_toml_slips_get_their_line_and_remedy(tmp_path, line, remedy):
         (b"", "m.toml", "empty"),
         (b"PK\x03\x04\x14\x00\x06\x00\x08\x00\x81\xd8", "m.xlsx", "not a text file"),
         (bytes(range(256)), "m.toml", "not a text file"),
+        (b"```toml\ntitle = 'a'\n```", "m.toml", "Markdown fence"),
         (b"[1, 2]", "m.json", "a model is a table"),
         (b'{"title": "a",\n}', "m.json", "line 2"),
         (b'{"title": "a", "title": "b"}', "m.json", '"title" is given twice'),

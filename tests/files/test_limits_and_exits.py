@@ -29,6 +29,7 @@ BEYOND_LIMITS = {
     "title.toml": lambda: f'title = "{"a" * 3000}"',
     "elements.toml": lambda: FORK_BEAM.replace("length =", "elements = 1_000_000_000\nlength ="),
     "mode.toml": lambda: FORK_BEAM + "[imperfection]\nmode = 1000000\namplitude = 1",
+    "loads.toml": lambda: FORK_BEAM + "[[loads]]\nqz = 1\n" * limits.ENTRIES,
     "loads.json": lambda: json.dumps(beam(loads=[0] * (limits.ENTRIES + 1))),
 }
 

@@ -26,6 +26,8 @@ SLIPS = [
     (beam(materials=DENSE, loads=[{"gravity": [0, 0, -9.81]}]), "this is 0.001 g"),
     (beam(materials=DENSE, masses=[{"x": 0, "mass": 100}]), "a bare 1 is 1000 kg"),
     (beam(sections={"s": {"A": 5380, "Iy": 8356, "Iz": 604, "It": 201200}}), "It above Iy + Iz"),
+    (beam(sections={"s": {"A": 5380, "Iy": 8356, "Iz": 604, "It": 20}}), "so large an area"),
+    (beam(sections={"s": {"shape": "tube", "d": 0.1, "t": 0.004}}), "times as long as it is deep"),
     (beam(members={"beam": {"length": 6}}, supports=None), 'member "beam" is shorter than its depth'),
     (beam(loads=[{"qz": -1, "at": [0, "150 m"]}]), "far longer than the structure"),
     (beam(loads=[{"qz": -1}, {"qz": -1, "case": "snow"}]), "loads[0]: it has no case"),

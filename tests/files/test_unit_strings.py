@@ -15,7 +15,7 @@ AS_PINT_SPELLS_THEM = {
     u.SECOND_MOMENT: {"cm4": "cm**4", "cm⁴": "cm**4", "IN4": "inch**4"},
     u.WARPING_CONSTANT: {"dm6": "dm**6", "in^6": "inch**6"},
     u.FORCE: {"kN": "kN", "KN": "kN", "kn": "kN", "MN": "MN", "mN": "mN", "GN": "GN", "daN": "daN"}
-    | {"lb": "lbf", "lbs": "lbf", "kips": "kip", "k": "kip", "kgf": "kgf", "tf": "force_metric_ton"},
+    | {"lb": "lbf", "lbs": "lbf", "kips": "kip", "kgf": "kgf", "tf": "force_metric_ton"},
     u.MOMENT: dict.fromkeys(
         ("kNm", "kN·m", "kN⋅m", "kN*m", "kN.m", "kN m", "kN-m", "kN * m", "KNM", "m·kN"), "kN*m"
     )
@@ -94,6 +94,7 @@ def test_numbers_as_typed(text, millimetres):
         ("5 Mm", u.LENGTH, "write mm or m"),
         ("5 ton", u.FORCE, "short, long or metric"),
         ("5 t", u.FORCE, "t is a mass.*tf"),
+        ("5k", u.FORCE, "a kip or a thousand"),
         ("5 kg", u.FORCE, "kg is a mass.*kgf"),
         ("78.5 kN/m3", u.DENSITY, "divide the weight by g"),
         ("5 kNmm", u.BIMOMENT, "is a moment"),
@@ -136,6 +137,7 @@ def test_the_dimension_is_found_from_the_unit():
     assert u.parse_any("229.7 kN", N_MM) == (229700, u.FORCE)
     assert u.parse_any("2 kNm", SI) == (2000, u.MOMENT)
     assert u.parse_any("500 lb", KIP_IN) == (0.5, u.FORCE)
+    assert u.parse_any("5k", KIP_IN) == (5, u.FORCE)
     assert u.parse_any("3.5", N_MM) == (3.5, None)
 
 
