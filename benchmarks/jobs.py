@@ -13,7 +13,6 @@ from functools import partial
 from pathlib import Path
 
 import models
-import numpy as np
 import peers
 from models import Data
 from timing import DisagreementError, Row, agree, duration, figure, medians, one_core, race, usable_cores
@@ -119,6 +118,27 @@ def startup(quick: bool) -> Iterator[Row]:
     yield _slower(job, "importing `scipy.sparse.linalg`", times, 2, f"{error} from the exact value")
 
 
+def sweep(quick: bool) -> Iterator[Row]:
+    if usable_cores() < 2:
+        raise RuntimeError("the sweep is timed on two cores, and this process has one")
+    side, found = 30 if quick else 100, {}
+
+    def run(side: int, workers: int) -> None:
+        data, vary = models.study(side)
+        found[workers] = wb.sweep(wb.Model.from_dict(data), vary=vary, workers=workers)["factor"]
+
+    def compare() -> str:
+        agree("the first row and the exact factor", found[2][0], models.BEAM_FACTOR, 2e-4)
+        return agree("the rows from two workers and from one", found[2], found[1], 1e-9)
+
+    run(5, 2)
+    run(5, 1)
+    compare()
+    times = medians(1 if quick else 3, partial(run, side, 2), partial(run, side, 1))
+    job = f"Sweep of {side**2:,} rows on two cores, with the workers' start"
+    yield race(job, "one core", times, 1.7, f"{compare()} apart")
+
+
 def _output(*command: str | Path) -> str:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
 
@@ -130,5 +150,5 @@ def _slower(job: str, base: str, times: list[float], limit: float, answers: str)
 
 
 JOBS: dict[str, Callable[[bool], Iterator[Row]]] = {
-    job.__name__: job for job in (beam, frame, signature, constants, memory, spans, startup)
+    job.__name__: job for job in (beam, frame, signature, constants, memory, spans, startup, sweep)
 }

@@ -33,8 +33,18 @@ def beam(section: Data = CONSTANTS) -> Data:
     }
 
 
+def study(side: int = 100) -> tuple[Data, dict[str, list[float]]]:
+    """The beam by its shape, and `side` lengths and depths for it. The first pair is the beam itself."""
+    data = beam(SHAPE)
+    data["supports"][1]["x"] = "L"
+    return data, {
+        "members.beam.length": np.linspace(SPAN, 2 * SPAN, side).tolist(),
+        "sections.main.h": np.linspace(156, 300, side).tolist(),
+    }
+
+
 def spans(count: int, compressed: bool = False) -> Data:
-    """That beam, continuous over equal spans. Compressed by 1 N instead, it has a close root for each span."""
+    """That beam, continuous over equal spans. Under 1 N of thrust instead, its roots lie in a cluster."""
     data = beam()
     data["members"]["beam"]["length"] = count * SPAN
     data["supports"] += [{"x": i * SPAN, "fix": "fork"} for i in range(2, count + 1)]
@@ -70,7 +80,7 @@ def frame(bays_x: int = 5, bays_y: int = 4, storeys: int = 6) -> Data:
 
 def large_frame() -> Data:
     """The frame grown just past 100,000 free freedoms."""
-    return frame(11, 10, 11)
+    return frame(12, 10, 11)
 
 
 def signature() -> Data:

@@ -10,6 +10,7 @@ import argparse
 import os
 import platform
 import re
+import subprocess
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
@@ -79,7 +80,7 @@ def main() -> int:
                 print_row((row.job, row.ours, row.beside, row.result, row.target, met, row.answers))
         except ImportError as error:
             failures.append(f'{name}: {error}: install the peers with pip install ".[benchmarks]"')
-        except (DisagreementError, WarpbeamError, RuntimeError) as error:
+        except (DisagreementError, WarpbeamError, RuntimeError, subprocess.CalledProcessError) as error:
             failures.append(f"{name}: {error}")
     print(f"\n{conditions(args.quick)}", flush=True)
     for failure in failures:
