@@ -73,11 +73,11 @@ def pyfe3d_frame(data: Data, modes: int) -> Array:
     index = {name: i for i, name in enumerate(data["nodes"])}
     x, elements = _frame_mesh(data, index)
     size, prop = 2 * len(x), _beam_prop(data)
-    free, force = np.ones((size // 6, 6), dtype=bool), np.zeros((size // 6, 6))
-    free[[index[support["node"]] for support in data["supports"]]] = False
+    held, loads = np.zeros((size // 6, 6), dtype=bool), np.zeros((size // 6, 6))
+    held[[index[support["node"]] for support in data["supports"]]] = True
     for load in data["loads"]:
-        force[index[load["node"]], 2] = load["Fz"]
-    free, force = free.ravel(), force.ravel()
+        loads[index[load["node"]], 2] = load["Fz"]
+    free, force = ~held.ravel(), loads.ravel()
 
     def triplets(each: int) -> list[Array]:
         return [np.zeros(each * len(elements), kind) for kind in (pyfe3d.INT, pyfe3d.INT, pyfe3d.DOUBLE)]
@@ -107,7 +107,7 @@ def pyfe3d_frame(data: Data, modes: int) -> Array:
     return factors[:modes]
 
 
-def _frame_mesh(data: Data, index: dict[str, int]) -> tuple[Array, list[tuple[int, int, tuple[float, ...]]]]:
+def _frame_mesh(data: Data, index: dict[str, int]) -> tuple[Array, list[tuple[Any, ...]]]:
     """The flat coordinates, and each element's two nodes and y axis."""
     points, elements = list(data["nodes"].values()), []
     for member in data["members"].values():
