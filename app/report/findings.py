@@ -15,7 +15,7 @@ from warpbeam.files.units import FORCE, LENGTH, MOMENT, STRESS
 from warpbeam.report import wire
 from warpbeam.report.diagrams import FORCE_COMPONENTS, MOVEMENTS, TORQUE_PARTS, Diagrams, longest, samples
 from warpbeam.report.markup import Column, Content, Html, chapter, join, note, part, table, tag
-from warpbeam.report.quantities import RESULTANTS, column, factor, numerals, percent, related, texts
+from warpbeam.report.quantities import RESULTANTS, column, factor, figures, numerals, percent, related, texts
 from warpbeam.report.summary import ranked
 from warpbeam.report.viewer import MOST_STILLS, View
 
@@ -35,7 +35,11 @@ def modes_chapter(view: View, modes: Html, count: int, details: Sequence[Content
         detail = details[index] if details else None
         kind = "mode" + " extra" * (not printed) + " bare" * (not detail)
         blocks.append(tag("div", tag("h3", shape.label), picture, detail, class_=kind, data_mode=str(index)))
-    limit = note(f"The first {len(view.shapes)} modes are drawn.") if count > len(view.shapes) else None
+    limit = [
+        tag("p", f"The first {drawn} modes are drawn.", class_=f"note {medium}")
+        for medium, drawn in (("screen", len(view.shapes)), ("print", MOST_STILLS))
+        if count > drawn
+    ]
     return chapter("Modes", modes, limit, blocks)
 
 
@@ -146,7 +150,7 @@ def static_chapters(result: StaticResult, layout: Layout, reactions: Html) -> Ht
     equilibrium = (
         "What the supports exert on the structure, in global axes. Moments are about each support's own "
         "point, or the start of its line. "
-        f"Loads and reactions are out of equilibrium by {result.imbalance:.1e} of the loads."
+        f"Loads and reactions are out of equilibrium by {figures(result.imbalance, 2)} of the loads."
     )
     initial = Diagrams(result.initial, MOVEMENTS[1:], layout, True).of(moving) if result.initial else None
     return join(

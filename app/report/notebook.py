@@ -24,8 +24,9 @@ STYLE = """
 .warpbeam small, .warpbeam .note { opacity: .75; font-weight: normal }
 .warpbeam .print { display: none }
 .warpbeam table { margin: 6px 0 }
-.warpbeam th, .warpbeam td { text-align: left }
+.warpbeam th, .warpbeam td { padding: 2px 8px; text-align: left }
 .warpbeam .number { text-align: right }
+.warpbeam td.number { white-space: nowrap }
 .warpbeam .facts { display: flex; flex-wrap: wrap; gap: 4px 28px; margin: 6px 0 }
 .warpbeam .facts * { display: block }
 .warpbeam .facts b { font-size: 1.3em }
@@ -39,7 +40,9 @@ STYLE = """
 def html(subject: Drawable | Section, units: Units | None = None) -> str:
     """A fragment for `_repr_html_`. A section knows no units of its own, so they may be given."""
     content = constants.block(subject, units) if isinstance(subject, Section) else _result(subject)
-    return str(tag("div", tag("style", Html(STYLE)), content, class_="warpbeam"))
+    # Without the last two classes, Jupyter would set a name such as $x$ as mathematics.
+    classes = "warpbeam tex2jax_ignore mathjax_ignore"
+    return str(tag("div", tag("style", Html(STYLE)), content, class_=classes))
 
 
 def _result(result: Drawable) -> Content:

@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 
 from warpbeam.fem.model import Units
 from warpbeam.files.atomic import replacing
@@ -27,7 +28,7 @@ from warpbeam.sections.shapes import SHAPES
 INK, STEEL, FAINT, RED, BLUE = "#1d2733", "#9aa9ba", "#6b7683", "#c2412d", "#2563a8"
 ALONG = np.linspace(0, 1, 7)
 # A user's matplotlibrc must not bring TeX, dark colours or missing fonts into the drawing.
-STYLE: list[Any] = ["default", {"font.size": 8.5, "text.parse_math": False, "svg.hashsalt": "warpbeam"}]
+STYLE: list[Any] = ["default", {"font.size": 8.5, "svg.hashsalt": "warpbeam"}]
 
 
 def save(section: Section, path: str | os.PathLike[str], units: Units | None = None) -> None:
@@ -48,7 +49,8 @@ def drawing(section: Section, units: Units | None, kind: str = "svg", title: str
         _draw(figure, section, units)
         if title:
             printable = "".join(letter if letter.isprintable() else " " for letter in title)
-            figure.suptitle(textwrap.fill(printable, 70, max_lines=2), size=11, weight="bold", color=INK)
+            lines = textwrap.fill(printable, 70, max_lines=2)
+            figure.suptitle(lines, size=11, weight="bold", color=INK, parse_math=False)
         return encoded(figure, kind)
 
 
@@ -115,8 +117,8 @@ def _arrow(panel: Axes, start: complex, end: complex, style: str, colour: str) -
     panel.annotate("", (end.real, end.imag), (start.real, start.imag), arrowprops=props)
 
 
-def _label(panel: Axes, place: complex, text: str, colour: str, rotation: float = 0) -> None:
-    panel.text(place.real, place.imag, text, color=colour, ha="center", va="center", rotation=rotation)
+def _label(panel: Axes, place: complex, text: str, colour: str, rotation: float = 0) -> Text:
+    return panel.text(place.real, place.imag, text, color=colour, ha="center", va="center", rotation=rotation)
 
 
 def _dimensions(panel: Axes, extent: Places, centre: complex, size: float) -> None:
@@ -187,4 +189,6 @@ def _sectorial(panel: Axes, section: Section, size: float, units: Units | None) 
     for i in np.argsort(-np.abs(values), kind="stable"):
         if abs(values[i]) > 0.05 * peak and all(abs(points[i] - other) > 0.22 * size for other in taken):
             taken.append(points[i])
-            _label(panel, places[i], figures(values[i]), RED if values[i] > 0 else BLUE)
+            label = _label(panel, places[i], figures(values[i]), RED if values[i] > 0 else BLUE)
+            # A wall behind the label would swallow its minus sign.
+            label.set(zorder=6, bbox={"color": "white", "pad": 0.3})

@@ -103,18 +103,19 @@ def ranked(weights: Mapping[str, float]) -> list[str]:
 
 def _drivers(mode: Mode) -> str:
     shares = {name: mode.shares[name] for name in ranked(mode.shares)[:3] if mode.shares[name] >= 0.005}
-    parts = [f"{name} {percent(share)}" for name, share in shares.items()] if len(mode.shares) > 1 else []
+    parts = [f"{name} {percent(share)}" for name, share in shares.items()]
     springs = 1 - sum(mode.shares.values())
     return ", ".join(parts + [f"springs {percent(springs)}"] * (springs >= 0.005))
 
 
 def _mode_columns(modes: tuple[Mode, ...], *values: Column) -> list[Column]:
+    shared = any(len(mode.shares) > 1 or sum(mode.shares.values()) <= 0.995 for mode in modes)
     return [
         texts("Mode", (str(number) for number, _ in enumerate(modes, 1))),
         *values,
         numerals("Mesh error", (mesh_error(mode.error) for mode in modes), "estimated"),
         texts("Kind", (mode.kind for mode in modes)),
-        texts("Share of the strain energy", map(_drivers, modes)),
+        texts("Share of the strain energy", (_drivers(mode) * shared for mode in modes)),
     ]
 
 

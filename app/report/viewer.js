@@ -175,9 +175,11 @@ class Stage {
     this.notes = unpack(scene.notes);
     this.position = attribute(scene.points);
     this.body = this.solid(this.position, scene.faces, deforms ? "#fff" : data.colours.plain);
+    const edges = this.lines(this.position, scene.edges, data.colours.edge, 1.2 * scene.edgeOpacity);
+    edges.renderOrder = 1; // over the ghost, where the two coincide
     this.parts = [
       this.body,
-      Object.assign(this.lines(this.position, scene.edges, data.colours.edge, 1.2 * scene.edgeOpacity), { renderOrder: 1 }),
+      edges,
       ...scene.glyphs.map((glyph) => this.solid(attribute(glyph.points), glyph.faces, glyph.colour, glyph.opacity)),
       ...(deforms ? [this.lines(attribute(scene.points), scene.edges, data.colours.ghost, Math.min(0.8, 2 * scene.edgeOpacity))] : []),
     ];

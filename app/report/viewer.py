@@ -85,6 +85,7 @@ class View:
         slider = tag(
             "input", type="range", id="scale", min=0, max=3, step="0.05", value=1, autocomplete="off"
         )
+        letters = tag("input", type="checkbox", id="letters", checked=True)
         moving = [
             tag("label", "Colour", tag("select", id="colour"), class_="live"),
             tag("label", "Scale", slider, class_="live"),
@@ -95,6 +96,7 @@ class View:
             tag("select", modes, id="mode", aria_label="Mode", hidden=self.magnified or not modes),
             moving if modes else None,
             tag("label", "From", tag("select", sides, id="side", autocomplete="off"), class_="live"),
+            tag("label", letters, "Letters") if self._tags[0] else None,
             tag("button", "Reset", id="reset", type="button", class_="live"),
             id="controls",
         )
@@ -168,7 +170,9 @@ def _bar(colouring: Colouring) -> dict[str, Any]:
     low, high = colouring.limits
     unknown = np.isnan(colouring.values)
     remark = "; grey: not known" if unknown.any() else "" if colouring.values.any() else ": zero throughout"
-    ticks = [f"{tick:g}" if high == 1 else figures(tick, 3) for tick in (low, (low + high) / 2, high)]
+    ticks = [
+        f"{tick:g}" if np.isclose(high, 1) else figures(tick, 3) for tick in (low, (low + high) / 2, high)
+    ]
     return {
         "label": colouring.label + remark,
         "gradient": f"linear-gradient(90deg,{','.join('#' + bytes(stop).hex() for stop in stops)})",

@@ -130,5 +130,6 @@ def _force(diagrams: Diagrams, component: Component, curves: Mapping[str, tuple[
         repeated = any(text == said and np.abs(place - there).max() < 45 for there, said in shown)
         if size > 0.08 * peak and len(shown) < 14 and not repeated:
             shown.append((place, text))
-            labels.append(wire.label(place, away, text))
+            # A hyphen would be lost among the lines.
+            labels.append(wire.label(place, away, text.replace("-", "−")))
     return wire.svg(f"{component.name} on the whole frame", areas, [diagrams.title(component), labels])

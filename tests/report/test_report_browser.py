@@ -80,7 +80,7 @@ def differ(one, other):
     return (np.abs(one - other).max(axis=2) > 25).mean() > 0.003
 
 
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "static"])
 def test_every_report_draws_each_of_its_modes(visit, kind):
     page = visit(kind)
     before = pixels(page)
@@ -121,6 +121,8 @@ def test_each_control_changes_the_view_and_reset_brings_it_back(visit):
     assert any(differ(before, pixels(page)) for _ in range(200))
     page.click("#animate")
     assert not differ(before, pixels(page))
+    page.uncheck("#letters")
+    assert page.locator("#stage .tag").count() == 3 and not page.locator("#stage .tag:visible").count()
     page.click("#modes tbody tr:nth-child(3)")
     assert page.input_value("#mode") == "2" and page.input_value("#colour") == "twist"
 
@@ -128,7 +130,7 @@ def test_each_control_changes_the_view_and_reset_brings_it_back(visit):
 def test_the_browser_moves_the_surface_as_python_does(visit):
     view = View(solved("buckling"))
     scene, shape = view.shapes[1]
-    moved = visit("buckling").evaluate(
+    moved = visit("buckling", setup=NO_WEBGL).evaluate(
         """() => {
           const out = unpack(data.scenes[0].points);
           mover(data.scenes[0], data.shapes[1])(-2, out);
@@ -150,6 +152,7 @@ def test_the_still_shows_what_the_live_view_does(visit):
 
 def test_a_deflection_states_its_magnification(visit):
     page = visit("static")
+    assert (pixels(page).min(axis=2) < 235).mean() > 0.005
     automatic = float(page.text_content("#magnification").split()[-1])
     page.fill("#scale", "2")
     assert float(page.text_content("#magnification").split()[-1]) == 2 * automatic

@@ -9,12 +9,14 @@ import pytest
 from report_cases import HOSTILE, E, L, Page, colonnade, example, hostile, i_beam, on_forks, solved, steel
 
 import warpbeam as wb
-from warpbeam.report import bundle, markup
+from warpbeam.report import bundle, markup, still
 from warpbeam.report.page import write_report
 
 
 @pytest.fixture
-def page(tmp_path):
+def page(tmp_path, monkeypatch):
+    monkeypatch.setattr(still, "OVERSAMPLING", 1)  # Nobody looks at these pictures.
+
     def written(result):
         write_report(result, tmp_path / "report.html")
         return Page((tmp_path / "report.html").read_text(encoding="utf-8"))

@@ -92,6 +92,7 @@ def test_a_result_shows_itself_lightly_in_a_notebook(kind):
     shown = Page(source)
     assert len(source) < 250_000 and not shown.attributes("script")
     assert [image["src"][:11] for image in shown.attributes("img")] == ["data:image/"] * (kind != "check")
+    assert "mathjax_ignore" in shown.attributes("div")[0]["class"]
     assert shown.tables or kind == "tie"
     assert all(" ".join(warning.split()) in shown.text for warning in solved(kind).warnings)
 
