@@ -21,7 +21,7 @@ print(window.GetClassName() if window.SupportsOpenGL() else "")
 """
 SETTINGS = ("DISPLAY", "VTK_DEFAULT_OPENGL_WINDOW")
 PATIENCE = 120
-WITHOUT = "--report FILE.html shows the same in a browser and needs neither display nor OpenGL"
+INSTEAD = "--png, --gif and --report need no display"
 
 
 class NoGraphics(InputError):
@@ -31,19 +31,19 @@ class NoGraphics(InputError):
 def require(*, window: bool = False) -> None:
     if window and sys.platform not in ("win32", "darwin") and not os.environ.get("DISPLAY"):
         raise NoGraphics(
-            "there is no display to open a window on (DISPLAY is not set): run it on a desktop, connect with "
-            f"`ssh -X`, or write a file with --png or --gif. {WITHOUT}"
+            "there is no display to open a window on (DISPLAY is not set): run it on a desktop, or connect "
+            f"with `ssh -X`. {INSTEAD}"
         )
-    backend = _backend(tuple(os.environ.get(name) for name in SETTINGS))
+    backend = _backend(tuple(os.environ.get(name) for name in SETTINGS), _remedy(window=window))
     if window and ("EGL" in backend or "OSOpenGL" in backend):
         raise NoGraphics(
             f"no OpenGL window opens on the display {os.environ.get('DISPLAY', '')!r}: check that it is "
-            f"running and has OpenGL (`apt install libgl1`), or write a file with --png. {WITHOUT}"
+            f"running and has OpenGL (`apt install libgl1`). {INSTEAD}"
         )
 
 
 @cache
-def _backend(settings: tuple[str | None, ...]) -> str:
+def _backend(settings: tuple[str | None, ...], remedy: str) -> str:
     """VTK's class of window under these settings. A failure is not cached, so installing a driver helps."""
     try:
         # -P keeps the user's own scripts, in the current folder, from standing in for modules.
@@ -57,18 +57,20 @@ def _backend(settings: tuple[str | None, ...]) -> str:
         )
     except (OSError, subprocess.TimeoutExpired) as error:
         reason = "it timed out" if isinstance(error, subprocess.TimeoutExpired) else error.strerror
-        raise NoGraphics(f"the test of OpenGL did not finish ({reason}): try again. {WITHOUT}") from None
+        raise NoGraphics(f"the test of OpenGL did not finish ({reason}): try again") from None
     if child.returncode == 0 and child.stdout.split():
         return child.stdout.split()[-1]
     last = child.stderr.strip().rpartition("\n")[2]
     if last.startswith("ModuleNotFoundError"):
-        raise NoGraphics(f"3D pictures need VTK: install it with `pip install pyvista`. {WITHOUT}")
-    raise NoGraphics(f"3D pictures need OpenGL, and none works here: {_remedy()}. {WITHOUT}")
+        raise NoGraphics("VTK is missing: install it with `pip install pyvista`")
+    raise NoGraphics(f"no OpenGL works here: {remedy}")
 
 
-def _remedy() -> str:
+def _remedy(*, window: bool) -> str:
     if sys.platform == "win32":
         return "install the driver of the graphics card, or Mesa's osmesa.dll on the PATH"
     if sys.platform == "darwin":
         return "run it while logged in at the desktop"
+    if window:
+        return "install it with `apt install libgl1` or `dnf install mesa-libGL`"
     return "install OSMesa, with `apt install libosmesa6` or `dnf install mesa-libOSMesa`"

@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+import io
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from PIL import Image
 
 from warpbeam.fem.strips.result import LocalResult
+from warpbeam.report import still as plain
 from warpbeam.view import lettering, opengl, signature
 from warpbeam.view.choices import View
 
@@ -33,7 +36,7 @@ def cycle(view: View) -> list[Image.Image]:
 
 
 def signature_sheet(result: LocalResult, view: View | None) -> Image.Image:
-    """The signature curve and the deformed sections, beside the mode in 3D where that can be rendered."""
+    """The signature curve and the deformed sections, beside the mode in 3D if there is one."""
     canvas = FigureCanvasAgg(signature.figure(result))
     canvas.draw()
     curve = Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB")
@@ -41,11 +44,7 @@ def signature_sheet(result: LocalResult, view: View | None) -> Image.Image:
         return curve
     density = canvas.figure.dpi / 100
     size = (680, round(curve.height / density))
-    try:
-        (mode,) = _frames(lettering.sheet(view, view.camera(swinging=False), size), [1.0], density)
-    except opengl.NoGraphics as error:
-        warnings.warn(f"the picture has the curve but not the mode in 3D, because {error}", stacklevel=3)
-        return curve
+    (mode,) = _frames(lettering.sheet(view, view.camera(swinging=False), size), [1.0], density)
     both = Image.new("RGB", (curve.width + mode.width, curve.height), "white")
     both.paste(curve)
     both.paste(mode, (curve.width, 0))
@@ -53,20 +52,14 @@ def signature_sheet(result: LocalResult, view: View | None) -> Image.Image:
 
 
 def _frames(sheet: lettering.Sheet, shares: Sequence[float], density: float) -> list[Image.Image]:
-    opengl.require()
-    from warpbeam.view import stage  # Only now is it known that VTK loads.
-
     size = (round(sheet.stage[0] * density), round(sheet.stage[1] * density))
-    renders = []
-    # Rendering at twice the size smooths edges alike with every driver.
-    with stage.plotter((2 * size[0], 2 * size[1]), off_screen=True) as plotter:
-        staged = stage.Stage(plotter, sheet.view, line=1.4 * density)
-        staged.aim(sheet.camera, sheet.stage[1] / sheet.zoom)
-        for share in shares:
-            staged.pose(share)
-            plotter.render()
-            shot = Image.fromarray(np.asarray(plotter.screenshot(return_img=True)))
-            renders.append(shot.convert("RGB").resize(size, Image.Resampling.BOX))
+    try:
+        opengl.require()
+    except opengl.NoGraphics as error:
+        warnings.warn(f"the picture has flat shading, because {error}", stacklevel=2)
+        renders = [_without_opengl(sheet, share, size) for share in shares]
+    else:
+        renders = list(_with_vtk(sheet, shares, size, density))
     covered = np.any(
         [np.asarray(render.convert("L").resize(sheet.stage)) < 250 for render in renders], axis=0
     )
@@ -78,3 +71,29 @@ def _frames(sheet: lettering.Sheet, shares: Sequence[float], density: float) -> 
         frame.paste(letters, mask=letters)
         frames.append(frame)
     return frames
+
+
+def _with_vtk(
+    sheet: lettering.Sheet, shares: Sequence[float], size: tuple[int, int], density: float
+) -> Iterator[Image.Image]:
+    from warpbeam.view import stage  # Only now is it known that VTK loads.
+
+    # Rendering at twice the size smooths edges alike with every driver.
+    with stage.plotter((2 * size[0], 2 * size[1]), off_screen=True) as plotter:
+        staged = stage.Stage(plotter, sheet.view, line=1.4 * density)
+        staged.aim(sheet.camera, sheet.stage[1] / sheet.zoom)
+        for share in shares:
+            staged.pose(share)
+            plotter.render()
+            shot = Image.fromarray(np.asarray(plotter.screenshot(return_img=True)))
+            yield shot.convert("RGB").resize(size, Image.Resampling.BOX)
+
+
+def _without_opengl(sheet: lettering.Sheet, share: float, size: tuple[int, int]) -> Image.Image:
+    """By the plain renderer that the report uses for paper."""
+    view, shape = sheet.view, None
+    if view.shape and view.colouring:
+        shape = replace(view.shape, scale=share * view.scale, colourings={"chosen": view.colouring})
+    camera = replace(sheet.camera, width=sheet.stage[0] / sheet.zoom / plain.MARGIN, height=0.0)
+    data = plain.picture(replace(view.scene, viewpoint=camera), shape, size[0] / size[1], size[0])
+    return Image.open(io.BytesIO(data)).convert("RGB").resize(size)

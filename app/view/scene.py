@@ -43,11 +43,14 @@ class Scene:
     """Sentences that must stand under the picture, the one on stand-ins among them."""
     members: tuple[str, ...] = ()
     """The names that `surface.member` counts in."""
+    viewpoint: Camera | None = None
+    """In place of the automatic camera."""
 
     @cached_property
     def camera(self) -> Camera:
         """It frames every shape at plus and minus its scale."""
-        return self.framed([(shape, sign * shape.scale) for shape in self.shapes for sign in (1, -1)])
+        poses = [(shape, sign * shape.scale) for shape in self.shapes for sign in (1, -1)]
+        return self.viewpoint or self.framed(poses)
 
     def framed(self, poses: Iterable[tuple[Shape, float]]) -> Camera:
         """The camera that frames the unloaded shape, the symbols, and these shapes at these scales."""
@@ -128,6 +131,8 @@ def _remarks(result: Result, stand_ins: list[str]) -> tuple[str, ...]:
     if stand_ins:
         names = ", ".join(filter(None, stand_ins[:3])) + (", …" if len(stand_ins) > 3 else "")
         remarks.append(f"Stand-in outline{names and f' ({names})'}: the section's walls are not known.")
+    if stand_ins and isinstance(result, StaticResult) and result.stresses:
+        remarks.append("Members with a stand-in outline are grey: their stresses are unknown, not zero.")
     if any(isinstance(load, Gravity) for load in result.structure.loads):
         remarks.append("Self-weight acts but is not drawn.")
     if isinstance(result, StaticResult) and result.initial is not None:

@@ -116,7 +116,12 @@ def force(site: Site, vector: Array, length: float, head: float = 0.55) -> tuple
     side = direction if pulls else -direction
     reach = site.clearance(side) + length * site.size
     far = site.position + reach * side
-    return solids.arrow(far if pulls else site.position, -direction, reach, head * site.size), far
+    parts = [solids.arrow(far if pulls else site.position, -direction, reach, head * site.size)]
+    if not pulls and site.clearance(side) > 0.3 * site.size:
+        # The head is buried in the section, so a second one stands on the shaft, well clear of the surface.
+        second = min(head, 0.5 * length) * site.size
+        parts.append(solids.cone(far - 1.8 * second * side, side, second, 0.36 * second))
+    return solids.joined(parts), far
 
 
 def moment(site: Site, vector: Array, share: float = 1.0) -> list[Solid]:

@@ -114,29 +114,33 @@ def without_opengl(tmp_path):
 
 
 @linux
-def test_without_opengl_the_numbers_and_the_other_files_survive(without_opengl, tmp_path):
-    (tmp_path / "mode.png").write_text("earlier")
-    done = without_opengl("buckle", MODEL, "--json", "--png", "mode.png", "--export", "mode.vtu", "--show")
+def test_without_opengl_or_a_display_only_the_window_fails(without_opengl, tmp_path):
+    flags = ["--json", "--png", "mode.png", "--export", "mode.vtu", "--show"]
+    done = without_opengl("buckle", MODEL, *flags)
     assert done.returncode == 2
     assert json.loads(done.stdout)["modes"]
-    assert "--png: 3D pictures need OpenGL" in done.stderr
+    assert "warning: the picture has flat shading" in done.stderr
     assert "apt install libosmesa6" in done.stderr
-    assert "--show: there is no display" in done.stderr
-    assert (tmp_path / "mode.png").read_text() == "earlier"
+    assert "error: --show: there is no display" in done.stderr
     assert (tmp_path / "mode.vtu").exists()
+    wb.buckle(example("braced-beam")).save(tmp_path / "smooth.png")
+    flat, smooth = (
+        np.asarray(Image.open(tmp_path / name).convert("L")) < 200 for name in ("mode.png", "smooth.png")
+    )
+    assert (flat & smooth).sum() > 0.6 * (flat | smooth).sum()
 
 
 @linux
-def test_without_opengl_a_local_picture_still_has_its_curve(without_opengl, tmp_path):
-    done = without_opengl("local", BOX, "--png", "curve.png")
-    assert done.returncode == 0
-    assert "warning: the picture has the curve but not the mode in 3D" in done.stderr
-    assert Image.open(tmp_path / "curve.png").width > 1000
+def test_without_opengl_a_local_picture_still_has_its_curve_and_its_mode(without_opengl, tmp_path):
+    assert without_opengl("local", BOX, "--png", "curve.png").returncode == 0
+    image = Image.open(tmp_path / "curve.png")
+    assert image.width > 1.8 * image.height
+    assert share(image, BLUE) > 0.002
 
 
 def test_a_display_without_opengl_is_named(monkeypatch):
     monkeypatch.setenv("DISPLAY", "broken")
-    monkeypatch.setattr(opengl, "_backend", lambda settings: "vtkOSOpenGLRenderWindow")
+    monkeypatch.setattr(opengl, "_backend", lambda settings, remedy: "vtkOSOpenGLRenderWindow")
     with pytest.raises(wb.InputError, match="no OpenGL window opens on the display 'broken'"):
         wb.buckle(beam()).plot()
 

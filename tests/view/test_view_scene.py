@@ -137,6 +137,23 @@ def test_a_stand_in_outline_says_so_and_has_no_stresses():
     assert not scene(wb.buckle(beam())).stand_in
 
 
+def test_a_stand_in_among_real_sections_has_unknown_stresses():
+    tables = {
+        "sections": {"real": I_BEAM, "bare": {"A": 1600, "Iy": 1e7, "Iz": 7e5, "It": 8e3, "Iw": 7e9}},
+        "nodes": {"A": [0, 0, 0], "B": [1000, 0, 0], "C": [2000, 0, 0]},
+        "members": {
+            "a": {"nodes": ["A", "B"], "section": "real"},
+            "b": {"nodes": ["B", "C"], "section": "bare"},
+        },
+    }
+    made = scene(
+        wb.static(beam(None, [{"node": "A", "fix": "clamped"}], [{"node": "C", "Fz": -1e3}], **tables))
+    )
+    unknown = np.isnan(made.shapes[0].colourings["von_mises"].values)
+    assert (unknown == (made.surface.member[made.surface.station] == 1)).all()
+    assert "unknown, not zero" in made.remarks[1]
+
+
 def test_stress_colours_follow_beam_theory_and_jump_at_a_load():
     force, a = 1e4, 1234.0
     made = scene(wb.static(beam(loads=[{"x": a, "Fz": -force}])))
