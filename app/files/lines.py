@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from warpbeam.files.problems import KeyPath
 from warpbeam.files.text import STRING
 
-_TOKEN = re.compile(rf"""(?s){STRING}|#[^\n]*|\n|[^\s\[\]{{}},=:."'#]+|\S""")
+_TOKEN = re.compile(rf"""{STRING}|#[^\n]*|\n|[^\s\[\]{{}},=:."'#]+|\S""")
 
 
 def key_lines(text: str) -> dict[KeyPath, int]:

@@ -30,7 +30,8 @@ def within(centres: ArrayLike, radii: ArrayLike, points: ArrayLike) -> Iterator[
     from scipy.spatial import KDTree
 
     tree = KDTree(points)
-    for first in range(0, len(centres), 100):
-        chunk = slice(first, first + 100)
+    step = _FEW_PAIRS // len(points) + 1
+    for first in range(0, len(centres), step):
+        chunk = slice(first, first + step)
         for i, near in enumerate(tree.query_ball_point(centres[chunk], radii[chunk]), first):
             yield from ((i, j) for j in near)

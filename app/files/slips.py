@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from warpbeam.sections.section import Section
 
 Slip = tuple[KeyPath, str]
 _MOST_ALIKE = 3
+_MOST_PAIRS = 1_000_000
 _BARE = "a bare number is in {}, so give it with its unit, such as {}"
 
 
@@ -136,7 +138,7 @@ def _short_members(context: Context, structure: Structure) -> Iterator[Slip]:
         for piece in run:
             length += _length(context, piece)
             for other in _continuations(context, piece):
-                if other not in run[-3:] and _length(context, other) >= depth:
+                if _length(context, other) >= depth:
                     length = math.inf
                 elif other not in seen:
                     seen.add(other)
@@ -195,7 +197,7 @@ def _unjoined(context: Context, structure: Structure) -> Iterator[Slip]:
     start, chord = points[ends[:, 0]], points[ends[:, 1]] - points[ends[:, 0]]
     length = np.linalg.norm(chord, axis=1)
     gap = np.minimum(1e-3 * length, 1e-4 * extent(list(structure.nodes.values())))
-    i, j = np.array(list(within(start + chord / 2, length / 2 + gap, points))).T
+    i, j = np.array(list(islice(within(start + chord / 2, length / 2 + gap, points), _MOST_PAIRS))).T
     along = np.clip(((points[j] - start[i]) * chord[i]).sum(axis=1) / length[i] ** 2, 0, 1)
     distance = np.linalg.norm(start[i] + along[:, None] * chord[i] - points[j], axis=1)
     touching = (distance <= gap[i]) & (j != ends[i, 0]) & (j != ends[i, 1])

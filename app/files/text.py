@@ -22,8 +22,14 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-STRING = (
-    r'''"""(?:[^"\\]|\\.|"(?!""))*+"{3,5}|'{3}(?:[^']|'(?!''))*+'{3,5}|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+\''''
+# An unclosed string matches too, or the search would start again at each quote inside it.
+STRING = "|".join(
+    (
+        r'"""(?:[^"\\]|\\[\s\S]|"(?!""))*+"{0,5}',
+        r"'''(?:[^']|'(?!''))*+'{0,5}",
+        r'"(?:[^"\\\n]|\\.)*+"?',
+        r"'[^'\n]*+'?",
+    )
 )
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.){0,2000}+"|'[^'\n]{0,2000}+')[ \t]*+"""
 _NOT_TEXT = "this is not a text file in a known encoding: save it as plain text in UTF-8"
@@ -200,7 +206,7 @@ def _retyped(text: str) -> str:
     return re.sub(
         rf"{STRING}|#[^\n]*|(?P<curly>[“„][^“”\"\n]{{0,2000}}+[”“]|‘[^‘’\n]{{0,2000}}+’)|(?P<minus>[−–])"
         r"|(?P<space>[\xa0\u2000-\u200b\u202f\u3000\ufeff])"
-        r"|(?P<key>[\w\u0300-\u036f-]++(?=[ \t\xa0]*+[=.\]]))|\w++",
+        r"|(?P<key>[\w\u0300-\u036f-]++(?=[ \t\xa0]*+[=.\]]))|[\w\u0300-\u036f-]++",
         repair,
         text,
     )

@@ -3,7 +3,9 @@
 import copy
 import json
 import pickle
+import re
 import tomllib
+from pathlib import Path
 
 import jsonschema
 import numpy as np
@@ -14,7 +16,7 @@ from sample_models import EVERY_KEY, EXAMPLES, FORK_BEAM, beam, saved
 
 import warpbeam as wb
 from warpbeam.cli import main
-from warpbeam.files.keys import key_path
+from warpbeam.files.keys import json_schema, key_path
 from warpbeam.files.units import FORCE
 from warpbeam.files.writing import to_toml
 
@@ -161,6 +163,18 @@ def test_paths_know_their_dimension_and_their_faults():
     }.items():
         with pytest.raises(wb.InputError, match=reason):
             key_path(text, beam())
+
+
+def test_the_reference_names_every_key():
+    page = (Path(__file__).parents[2] / "docs" / "model-file.md").read_text(encoding="utf-8")
+    words = set(re.findall(r"[\w$]+", " ".join(re.findall(r"`([^`\n]+)`", page))))
+
+    def keys(schema):
+        parts = schema.values() if isinstance(schema, dict) else schema if isinstance(schema, list) else ()
+        own = schema.get("properties", ()) if isinstance(schema, dict) else ()
+        return set(own).union(*map(keys, parts))
+
+    assert keys(json_schema()) - words == set()
 
 
 def test_the_schema_takes_good_models_and_finds_bad_ones(capsys):

@@ -97,6 +97,11 @@ def assert_solved_or_refused(path, command):
         assert all(0 < mode.get("factor", 1) < math.inf for mode in result.get("modes", []))
 
 
+@pytest.mark.parametrize("text", TEXTS, ids=["every key", *NAMES])
+def test_the_files_solve_before_they_are_mutated(text):
+    assert wb.buckle(wb.Model.from_dict(tomllib.loads(text))).modes
+
+
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @seeded(200)
 @given(data=mutated_tables(), command=st.sampled_from(["buckle", "buckle", "static", "vibrate"]))

@@ -65,6 +65,24 @@ def test_groups_become_members_and_nodes(name):
     assert model.warnings == ()
 
 
+def test_a_wire_model_solves_as_the_same_frame_by_hand():
+    loads = [{"member": "beam", "qz": -1}]
+    meshed = wired(MESHES / "portal41.msh", supports=[{"node": "bases", "fix": "clamped"}], loads=loads)
+    typed = beam(
+        sections=meshed["sections"],
+        nodes={"A": [0, 0, 0], "B": [0, 0, 4000], "C": [6000, 0, 4000], "D": [6000, 0, 0]},
+        members={
+            "left": {"nodes": ["A", "B"], **GROUPS["columns"]},
+            "right": {"nodes": ["D", "C"], **GROUPS["columns"]},
+            "beam": {"nodes": ["B", "C"], **GROUPS["beam"]},
+        },
+        supports=[{"node": node, "fix": "clamped"} for node in "AD"],
+        loads=loads,
+    )
+    first, second = (wb.buckle(wb.Model.from_dict(data)).modes[0].factor for data in (meshed, typed))
+    assert first == pytest.approx(second, rel=1e-8)
+
+
 def test_a_node_that_the_model_uses_splits_its_run():
     built = wb.Model.from_dict(wired(MESHES / "portal41.msh", loads=[{"node": "n6", "Fz": -1}])).structure()
     assert [built.members[name].nodes for name in ("beam_1", "beam_2")] == [("eaves", "n6"), ("n6", "n3")]
