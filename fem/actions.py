@@ -17,11 +17,13 @@ from warpbeam.fem.element import arm_stiffness, cross_matrix
 from warpbeam.fem.geometry import snap
 from warpbeam.fem.joints import Joints
 from warpbeam.fem.model import FREEDOMS, PRESETS, Gravity, LineLoad, Mass, Place, PointLoad, Support
-from warpbeam.fem.places import Layout, Spot
+from warpbeam.fem.places import SLIGHT, Layout, Spot
 from warpbeam.sections.errors import InputError
 from warpbeam.sections.section import Array
 
 RIGID = math.inf
+ONLY_IN_THE_MEAN = np.array([1, 0, 0, 0, 1, 1, 1], dtype=bool)
+"""The motions whose slope along the member is no freedom."""
 SAME_KIND = np.repeat(np.repeat(np.eye(3), [3, 3, 1], axis=0), [3, 3, 1], axis=1)
 """Sums the components of a direction that share a dimension."""
 
@@ -195,25 +197,29 @@ def _held(layout: Layout, support: Support, spot: Spot) -> list[tuple[Array, flo
 def _line_supports(owner: int, spot: Spot, held: list[tuple[Array, float]]) -> Iterator[Action]:
     """A rigid line restraint holds a cubic in every element, which takes four conditions.
 
-    Deflection and twist have nodal slopes, so value and slope at the ends do it. The other motions are
-    held at the ends and in the mean, which lets the reaction spread along the element as it really does.
+    Deflection and twist have nodal slopes, so value and slope at the ends do it. Their mean and tilt are
+    no conditions (size 0), and only carry the reaction along the element. The other motions are held at
+    the ends, in the mean and in the tilt.
     """
-    rigid = [direction for direction, size in held if size >= _as_good_as_rigid(spot, direction)]
+    rigid = []
     for direction, size in held:
         if size < _as_good_as_rigid(spot, direction):
             yield Action(owner, spot, Where.LINE, direction, size)
+        else:  # A line that runs along the member all but exactly must not lock it lengthwise.
+            rigid.append(np.where((np.abs(direction) < SLIGHT) & ONLY_IN_THE_MEAN, 0.0, direction))
     others = []
-    for column in (0, 4, 5, 6):
+    for column in np.flatnonzero(ONLY_IN_THE_MEAN):
         pivot = max(rigid, key=lambda direction: abs(direction[column]), default=None)
-        if pivot is not None and pivot[column]:
+        if pivot is not None and abs(pivot[column]) >= SLIGHT:
             others.append(pivot)
             rigid = [snap(d - d[column] / pivot[column] * pivot) for d in rigid if d is not pivot]
-    for direction in filter(np.any, rigid):
-        yield Action(owner, spot, Where.ENDS, direction, RIGID)
-        yield Action(owner, spot, Where.ENDS, direction, RIGID, sloped=True)
+    for direction in (d * ~ONLY_IN_THE_MEAN for d in rigid if np.abs(d).max() >= SLIGHT):
+        yield from (Action(owner, spot, Where.ENDS, direction, RIGID, sloped) for sloped in (False, True))
+        yield from (Action(owner, spot, where, direction, 0.0) for where in (Where.MEAN, Where.TILT))
     for direction in others:
-        for where in (Where.ENDS, Where.MEAN, Where.TILT):
-            yield Action(owner, spot, where, direction, RIGID)
+        yield from (
+            Action(owner, spot, where, direction, RIGID) for where in (Where.ENDS, Where.MEAN, Where.TILT)
+        )
 
 
 def _as_good_as_rigid(spot: Spot, direction: Array) -> float:

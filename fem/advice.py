@@ -10,6 +10,7 @@ import numpy as np
 from warpbeam.fem import ambiguities, modes
 from warpbeam.fem.actions import Where
 from warpbeam.fem.critical import Critical
+from warpbeam.fem.geometry import VERTICAL
 from warpbeam.fem.model import Gravity, PointLoad
 from warpbeam.fem.places import COLLINEAR, SAME_X
 from warpbeam.fem.stiffness import Stiffness
@@ -24,6 +25,8 @@ def on_model(stiffness: Stiffness) -> Iterator[str]:
     """What holds for every analysis."""
     yield from _loads_into_supports(stiffness)
     yield from _close_supports(stiffness.system.problem)
+    yield from _near_repeats(stiffness)
+    yield from _leaning_columns(stiffness.system.problem)
     yield from _kinks(stiffness.system.problem)
     yield from _held_spins(stiffness)
 
@@ -32,7 +35,11 @@ def on_buckling(found: Critical, wanted: int) -> Iterator[str]:
     loaded, forward = found.loaded, found.forward
     system = loaded.system
     yield from on_model(loaded.carrying)
+    if loaded.carrying is not loaded.eigen.stiffness:
+        yield from _near_repeats(loaded.eigen.stiffness)
     yield from missing_wagner(system, loaded.forces(forward.values[0] if len(forward.values) else 1.0))
+    if (system.loads.where == Where.LINE).any() and not loaded.scaled.forces.any():
+        yield "the loads go straight into the supports and strain no member: check where they act"
     yield from flutter(system.problem)
     yield from ambiguities.on_buckling(found)
     if len(forward.values):
@@ -74,6 +81,30 @@ def _close_supports(problem: Problem) -> Iterator[str]:
                 f"{labels[0]} and {labels[1]} are only {b - a:.3g} apart, so what both hold is clamped: "
                 "give them the same x if they are one support"
             )
+
+
+def _near_repeats(stiffness: Stiffness) -> Iterator[str]:
+    supports = stiffness.system.problem.structure.supports
+    for dropped, outcome in (
+        (True, "is taken as a repeat"),
+        (False, "with them it also holds their difference"),
+    ):
+        if owners := [owner for owner, repeat in stiffness.novelty.unclear.items() if repeat == dropped]:
+            yield (
+                f"{', '.join(supports[owner].label for owner in owners[:5])} holds almost the same motion as "
+                f"other restraints there, and {outcome}: align them exactly, or use springs"
+            )
+
+
+def _leaning_columns(problem: Problem) -> Iterator[str]:
+    x = problem.joints.axes[:, 0]
+    lean = np.hypot(x[:, 0], x[:, 1])
+    swung = (lean >= VERTICAL) & (lean < 0.02) & (x[:, 0] < 0.99 * lean)  # y = Z × x is then not global Y.
+    if swung.any():
+        yield (
+            f"{names([problem.frames[i].name for i in np.flatnonzero(swung)])} is nearly vertical, but its y "
+            "axis follows its lean and is not global Y: check the section's direction, or `roll` it"
+        )
 
 
 def _kinks(problem: Problem) -> Iterator[str]:

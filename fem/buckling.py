@@ -76,7 +76,7 @@ def _buckle_case(structure: Structure, count: int, case: str | None) -> Buckling
         structure=structure,
         case=case,
         dofs=loaded.eigen.pencil.size,
-        warnings=tuple(warnings),
+        warnings=tuple(dict.fromkeys(warnings)),
         modes=_modes(found),
         reversed_factor=float(found.backward.values[0]) if len(found.backward.values) else None,
         members=MappingProxyType({} if at_first is None else _members(system, at_first)),

@@ -37,7 +37,8 @@ def select(structure: Structure, case: str | None) -> tuple[Structure, str | Non
         for load in structure.loads
         if load.case is None or factors.get(load.case)
     )
-    return replace(structure, loads=loads, combinations={}), case
+    kept = {case: factors} if case in structure.combinations else {}  # Only to say how the loads were made.
+    return replace(structure, loads=loads, combinations=kept), case
 
 
 def scaled(load: Load, factor: float) -> Load:

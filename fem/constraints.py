@@ -6,7 +6,7 @@ stretch equals the motion. However stiff it is, it then stands alone on the diag
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from warpbeam.sections.section import Array, Indices
 
 Condition = dict[int, float]
 """Σ coefficient·freedom = 0"""
+Judge = Callable[[int, Condition], bool]
+"""Whether a row, given by its number and what the earlier rows leave of it, counts as redundant."""
 
 # A sum that is this small beside its terms is zero: that is how a redundant condition shows.
 CANCELLED = 1e-10
@@ -27,7 +29,9 @@ def conditions(values: Array, rows: Indices, columns: Indices, count: int) -> li
     return result
 
 
-def eliminate(rows: Iterable[Condition], ease: Sequence[float]) -> tuple[dict[int, Condition], list[int]]:
+def eliminate(
+    rows: Iterable[Condition], ease: Sequence[float], is_repeat: Judge | None = None
+) -> tuple[dict[int, Condition], list[int]]:
     """Each eliminated freedom in terms of those that stay, and the rows that were not redundant.
 
     A row eliminates the freedom that satisfies it most cheaply, by |coefficient|·ease.
@@ -36,7 +40,8 @@ def eliminate(rows: Iterable[Condition], ease: Sequence[float]) -> tuple[dict[in
     kept = []
     for number, row in enumerate(rows):
         _resolve(slaves, row)
-        if row := _substitute(slaves, row):
+        row = _substitute(slaves, row)
+        if row and not (is_repeat and is_repeat(number, row)):
             pivot = max(row, key=lambda dof: abs(row[dof]) * ease[dof])
             scale = -row.pop(pivot)
             slaves[pivot] = {dof: value / scale for dof, value in row.items()}
@@ -80,16 +85,28 @@ def null_space(slaves: dict[int, Condition], free: Indices, size: int, dense: bo
 
 
 class Constraints:
-    def __init__(self, rows: Matrix, terms: Matrix, links: Matrix, diagonal: Array, ease: Array) -> None:
+    def __init__(
+        self,
+        rows: Matrix,
+        terms: Matrix,
+        links: Matrix,
+        diagonal: Array,
+        ease: Array,
+        is_repeat: Judge,
+        mixing: Matrix | None = None,
+    ) -> None:
         """
         `rows` (conditions, size) are to vanish; `terms` holds the size of what was summed into each entry.
         `links` (size, size) gives all freedoms from the independent ones; `diagonal` is the stiffness's.
+        With `mixing` (conditions, conditions), it is those combinations of the rows that are to vanish.
         """
-        self.rows, self.links = rows, links
+        self.rows, self.links, self.mixing = rows, links, mixing
+        if mixing is not None:
+            rows, terms = mixing @ rows, abs(mixing) @ terms
         dense, size = isinstance(rows, np.ndarray), len(diagonal)
         linked = rows @ links
         linked = linked * (abs(linked) > CANCELLED * (terms @ abs(links)))
-        slaves, self.kept = eliminate(conditions(*nonzeros(linked), rows.shape[0]), ease.tolist())
+        slaves, self.kept = eliminate(conditions(*nonzeros(linked), rows.shape[0]), ease.tolist(), is_repeat)
         self.pivots = list(slaves)
         self._reactions = Factor(linked[self.kept][:, self.pivots].T, symmetric=False)
         free = links.diagonal() != 0
@@ -109,4 +126,4 @@ class Constraints:
         """The force in each condition, from the out-of-balance forces. A redundant one carries none."""
         forces = np.zeros(self.rows.shape[0])
         forces[self.kept] = self._reactions.solve((self.links.T @ residual)[self.pivots])
-        return forces
+        return forces if self.mixing is None else self.mixing.T @ forces

@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from warpbeam.fem.equilibrium import State, force_scale, geometric, load_states
-from warpbeam.fem.estimate import TOLERANCE, Attempt, converge, parts_for
+from warpbeam.fem.actions import Where
+from warpbeam.fem.equilibrium import State, energy, force_scale, geometric, load_states
+from warpbeam.fem.estimate import TOLERANCE, Attempt, converge, parts_for, static_errors
 from warpbeam.fem.modal import Eigenproblem, Solved, Thirst, Unstable
 from warpbeam.fem.stiffness import Stiffness, stiffnesses
 from warpbeam.fem.system import Problem, System
@@ -59,18 +60,16 @@ def load(system: System) -> Loaded:
     return Loaded(system, carrying, scaled, constant, eigen)
 
 
-def prestress_parts(eigen: Eigenproblem, states: list[State]) -> Indices | int:
+def prestress_parts(stiffness: Stiffness, states: list[State]) -> Indices | int:
     """How to split the elements so that the forces before buckling are right too."""
-    stiffness = eigen.stiffness
     system = stiffness.system
-    parts: Indices | int = 1
-    for state in states:
-        if state.forces[[3, 6]].any() or stiffness.line_springs.any() or system.profile.flanges:
-            energy = state.displacements @ (stiffness.whole @ state.displacements)
-            errors = eigen.bubbles.static(state)[1].sum(axis=1)
-            if energy > 0:
-                parts = np.maximum(parts, parts_for(errors[None] / energy, TOLERANCE / 10))
-    return parts
+    coupled = system.profile.flanges or (system.supports.where[stiffness.active] > Where.POINT).any()
+    errors = [
+        static_errors(stiffness, state)[1].sum(axis=1) / energy(stiffness, state)
+        for state in states
+        if coupled or state.forces[[3, 6]].any()
+    ]
+    return parts_for(np.array(errors), TOLERANCE / 10) if errors else 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,7 +89,9 @@ class _Refiner:
         eigen, forward, backward = loaded.eigen, loaded.solve(self.modes), loaded.solve(1, -1)
         if system.problem.fixed_mesh.all():
             return Attempt(Critical(loaded, forward, backward), 1)
-        parts = prestress_parts(eigen, [state for state in (loaded.scaled, loaded.constant) if state])
+        parts = prestress_parts(
+            loaded.carrying, [state for state in (loaded.scaled, loaded.constant) if state]
+        )
         if eigen.skew:
             return self._confirm(loaded, forward, backward, parts)
         # A reversed factor that far away is of no use, and would only ask for a huge mesh.

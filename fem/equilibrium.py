@@ -53,25 +53,36 @@ def recover(stiffness: Stiffness, displacements: Array, applied: Array, stress: 
     """The state under nodal forces `applied`, of which −`stress` is the part spread along the elements."""
     system, supports = stiffness.system, stiffness.system.supports
     residual = stiffness.whole @ displacements - applied
-    multipliers = stiffness.constraints.multipliers(residual)
-    reactions = np.zeros(len(supports))
-    reactions[stiffness.conditioned] = multipliers[stiffness.condition]
     jets = system.elements.jets(displacements)
-    stress = stress + stiffness.operator.form.stress(jets) - supports.distributed(reactions)
+    stress = stress + stiffness.operator.form.stress(jets)
+    reactions = np.zeros(len(supports))
+    if len(carriers := np.flatnonzero(stiffness.active & (supports.size == 0))):
+        reactions[carriers] = stiffness.bubbles.line_reactions(stress, carriers)
+        residual -= system.elements.gather(supports.distributed(reactions))
+    multipliers = stiffness.constraints.multipliers(residual)
+    reactions[stiffness.conditioned] = multipliers[stiffness.condition]
+    stress -= supports.distributed(reactions)
+    forces = internal_forces(system, stress)
     if len(sprung := np.flatnonzero(stiffness.line_springs)):
-        motion = (supports.rows[sprung] * jets[:, supports.element[sprung], supports.point[sprung]].T).sum(
-            axis=1
-        )
-        reactions[sprung] = -stiffness.line_springs[sprung] * motion
+        motion = supports.rows[sprung] * jets[:, supports.element[sprung], supports.point[sprung]].T
+        reactions[sprung] = -stiffness.line_springs[sprung] * motion.sum(axis=1)
+        # So far the shear and the torque are those of the member and its panels together.
+        panels = supports.distributed(reactions * supports.sloped)
+        forces[1:4] += [panels[V1], panels[W1], panels[P1] + system.profile.ds * panels[V1]]
     connections = system.problem.joints.forces(residual - stiffness.constraints.rows.T @ multipliers)
-    state = State(displacements, internal_forces(system, stress), stress, loads, reactions, connections)
-    if len(idle := np.abs(multipliers[stiffness.first_idle :])) and loads.any():
-        moment = force_scale(system, state) * stiffness.skeleton.lengths.max()
-        if idle.max() > max(1e-7, 10 * stiffness.roundoff) * moment:
-            raise MechanismError(
-                f"the model is a mechanism: {stiffness.skeleton.describe_idle(int(idle.argmax()))}"
-            )
+    state = State(displacements, forces, stress, loads, reactions, connections)
+    if stiffness.skeleton.idle and loads.any():
+        _check_idle(stiffness, state, np.abs(multipliers[stiffness.first_idle :]))
     return state
+
+
+def _check_idle(stiffness: Stiffness, state: State, held: Array) -> None:
+    """A motion that is held for convenience must not be holding a load."""
+    skeleton = stiffness.skeleton
+    noise = max(1e-7, 10 * stiffness.roundoff) * force_scale(stiffness.system, state) * skeleton.lengths.max()
+    excess = held - skeleton.leaks(state.connections) - noise
+    if excess.max() > 0:
+        raise MechanismError(f"the model is a mechanism: {skeleton.describe_idle(int(excess.argmax()))}")
 
 
 def internal_forces(system: System, stress: Array) -> Array:
@@ -96,6 +107,13 @@ def force_scale(system: System, state: State) -> float:
     lengths, loads = levers(system), system.loads
     applied = np.abs(loads.direction * (state.loads * loads.weight)[:, None] / lengths).max(initial=0.0)
     return float(max(applied, (np.abs(state.forces).max(axis=(1, 2)) / lengths).max()))
+
+
+def energy(stiffness: Stiffness, state: State) -> float:
+    """Twice the strain energy, and never mere round-off, so that errors can be measured against it."""
+    system, p = stiffness.system, stiffness.system.profile
+    least = 1e-8 * force_scale(system, state) ** 2 * levers(system)[3] / (p.E * p.A).max()
+    return float(max(state.displacements @ (stiffness.whole @ state.displacements), least, 1e-300))
 
 
 def without_noise(stiffness: Stiffness, state: State) -> State:

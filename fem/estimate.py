@@ -9,13 +9,12 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Generic, TypeVar
 
 import numpy as np
 
 from warpbeam.fem.actions import Where
-from warpbeam.fem.basis import BUBBLES, GAUSS, ORDER, U1, resample
+from warpbeam.fem.basis import GAUSS, ORDER, U1, P, resample
 from warpbeam.fem.equilibrium import State
 from warpbeam.fem.forms import Form
 from warpbeam.fem.limits import MAX_ELEMENTS
@@ -31,50 +30,17 @@ ENDS_AND_MIDDLE = resample(np.array([0.0, 0.5, 1.0]))
 T = TypeVar("T")
 
 
-class Bubbles:
-    def __init__(self, stiffness: Stiffness) -> None:
-        self.stiffness, self.system = stiffness, stiffness.system
-        self.elements = self.system.elements
-        self.matrices = self.elements.matrices(stiffness.operator.form, BUBBLES)
+def static_errors(stiffness: Stiffness, state: State, exact: bool = True) -> tuple[Array, Array]:
+    """The bubbles' amplitudes (e, 8) that complete a static solution, and the energies of its errors.
 
-    def diagonal(self, form: Form) -> Array:
-        """(e, 8)"""
-        own = Form({(i, j): term for (i, j), term in form.items() if i == j})
-        return self.elements.matrices(own, BUBBLES).diagonal(axis1=1, axis2=2)
-
-    def respond(self, stress: Array, stiffening: Array | None = None) -> tuple[Array, Array]:
-        """The bubbles' amplitudes (..., e, 8) under a stress (JETS, ..., e, GAUSS), and their energies.
-
-        Tension in `stiffening` (..., e, 8) counts; compression is left to the check of the wavelength.
-        """
-        residual = self.elements.project(stress, BUBBLES)
-        matrices = self.matrices
-        if stiffening is not None:
-            matrices = matrices + np.maximum(stiffening, 0)[..., None] * np.eye(8)
-        amplitudes = -np.asarray(np.linalg.solve(matrices, residual[..., None])[..., 0], float)
-        return amplitudes, -amplitudes * residual * self._unseen
-
-    def static(self, state: State, exact: bool = True) -> tuple[Array, Array]:
-        """The amplitudes (e, 8) that complete a static solution, and the energies of its true errors.
-
-        To first order (`exact`), a prismatic member without line supports bends exactly at its nodes.
-        """
-        system, supports = self.system, self.system.supports
-        amplitudes, energies = self.respond(state.stress)
-        inexact = np.array([frame.taper is not None for frame in system.problem.frames])[system.mesh.member]
-        inexact[supports.element[self.stiffness.line_springs > 0]] = True
-        energies[~inexact & exact, :6] = 0
-        held = supports.element[self.stiffness.active & (supports.where == Where.ENDS)]
-        amplitudes[held] = energies[held] = 0
-        return amplitudes, energies
-
-    @cached_property
-    def _unseen(self) -> Array:
-        """(e, 8): where the energy is in first derivatives, these bubbles see only 3/10 of the error."""
-        p, factors = self.system.profile, np.ones((len(self.elements.length), 8))
-        torsion, warping = (p.G * p.It)[:, :1], 42 * (p.E * p.Iw)[:, :1] / self.elements.length[:, None] ** 2
-        factors[:, :2], factors[:, 6:] = 10 / 3, 1 + 7 / 3 * torsion / (torsion + warping)
-        return factors
+    To first order (`exact`), a prismatic member without line supports bends exactly at its nodes.
+    """
+    system, supports = stiffness.system, stiffness.system.supports
+    amplitudes, energies = stiffness.bubbles.respond(state.stress)
+    inexact = np.array([frame.taper is not None for frame in system.problem.frames])[system.mesh.member]
+    inexact[supports.element[stiffness.active & (supports.where > Where.POINT)]] = True
+    energies[~inexact & exact, :6] = 0
+    return amplitudes, energies
 
 
 def parts_for(errors: Array, tolerance: float) -> Indices:
@@ -96,13 +62,14 @@ def parts_for_waves(
     system = stiffness.system
     length = system.mesh.length
     symbol = np.zeros((3, 3, 3, len(length), GAUSS))  # By the power of k², then v, w, φ twice.
-    # A foundation holds long waves but not short ones, so it is left out.
+    # A foundation or a hanging load holds long waves but not short ones, so they are left out.
     for form, scale, least in ((stiffness.operator.form, 1, 2), (preload, 1, 2), (driver, factor, 0)):
         for (i, j), term in form.items():
             order = ORDER[i] + ORDER[j]
             if min(i, j) > U1 and order % 2 == 0 and order >= least:
                 sign = 1 if ORDER[i] == ORDER[j] else -1
-                symbol[order // 2, (i - 2) // 3, (j - 2) // 3] += sign * scale * term
+                part = sign * scale * term
+                symbol[order // 2, (i - 2) // 3, (j - 2) // 3] += np.minimum(part, 0) if i == j == P else part
     symbol = symbol @ ENDS_AND_MIDDLE
     symbol[2] += _restraints(stiffness)
     parts = np.ones(len(length), dtype=np.intp)

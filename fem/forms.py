@@ -128,13 +128,13 @@ class Elements:
         matrices[:, i, j] = values
         return matrices
 
-    def basis(self, element: Indices, point: Indices) -> Array:
+    def basis(self, element: Indices, point: Indices, functions: range) -> Array:
         """(n, JETS, functions): the functions of n elements, each at one of its POINTS."""
         is_short = np.zeros(len(self.length), dtype=int)
         is_short[self.short] = 1
-        count = len(self.functions)
-        scale = self._jet_scale.T[element, :, None] * self._function_scale[element, None, :count]
-        return TABLE[is_short[element], point, :, :count] * scale
+        own = slice(functions.start, functions.stop)
+        scale = self._jet_scale.T[element, :, None] * self._function_scale[element, None, own]
+        return TABLE[is_short[element], point, :, own] * scale
 
 
 @dataclass(frozen=True, eq=False)

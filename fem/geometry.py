@@ -16,8 +16,8 @@ from warpbeam.sections.section import Array, Section
 if TYPE_CHECKING:
     from warpbeam.fem.taper import Taper
 
-# A lean below this is the round-off of coordinates, and must not swing a column's y axis.
-VERTICAL = 1e-6
+# A lean below this is the rounding of coordinates, and must not swing a column's y axis.
+VERTICAL = 1e-3
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,8 +13,9 @@ from warpbeam.fem.actions import Where
 from warpbeam.fem.basis import V1, W1, P, U, V, W
 from warpbeam.fem.constraints import Condition, conditions, eliminate, null_space
 from warpbeam.fem.joints import Joints
-from warpbeam.fem.linalg import to_dense
+from warpbeam.fem.linalg import sums, to_dense
 from warpbeam.fem.model import FREEDOMS
+from warpbeam.fem.places import SLIGHT
 from warpbeam.fem.probes import Probes
 from warpbeam.sections.section import Array, Indices
 
@@ -36,9 +37,8 @@ class Skeleton:
         row, column = np.nonzero(size > 1e-13 * size.max(axis=1, keepdims=True, initial=0))
         return conditions(values[row, column], row, dofs[row, column], len(values))
 
-    @cached_property
-    def rows(self) -> list[Condition]:
-        return self._support_rows() + self._connection_rows()
+    def _rows(self, chosen: Indices) -> list[Condition]:
+        return self._support_rows(chosen) + self._connection_rows()
 
     def _connection_rows(self) -> list[Condition]:
         joints, count = self.joints, len(self.frames)
@@ -52,8 +52,8 @@ class Skeleton:
             (bodies[..., None] + np.arange(6)).reshape(-1, 12), values[member, end, freedom]
         )
 
-    def _support_rows(self) -> list[Condition]:
-        probes, chosen = self.supports, self.chosen
+    def _support_rows(self, chosen: Indices) -> list[Condition]:
+        probes = self.supports
         row, member, x = probes.rows[chosen].T, probes.member[chosen], probes.x[chosen]
         force, moment = row[[U, V, W]].T, (row[[P, W1, V1]].T * [1, -1, 1])
         (cy, cz), (sy, sz) = self.joints.centroid[member].T, self.joints.centre[member].T
@@ -79,7 +79,13 @@ class Skeleton:
         ease[6 * np.flatnonzero(loose)[:, None] + np.arange(3, 6)] = 1.0
         ease[self.first_member + 6 * np.flatnonzero(pin_ended) + 3] = 1e-6
         easy = ease.tolist()
-        slaves, _ = eliminate(({dof: c for dof, c in row.items() if easy[dof]} for row in self.rows), easy)
+        rows = [{dof: c for dof, c in row.items() if easy[dof]} for row in self._rows(self.chosen)]
+
+        def is_repeat(number: int, left: Condition) -> bool:
+            """Members that are as good as collinear pass their torque on, as collinear ones do."""
+            return bool(max(map(abs, left.values())) < 2 * SLIGHT * max(map(abs, rows[number].values())))
+
+        slaves, _ = eliminate(rows, easy, is_repeat)
         return [dof for dof in np.flatnonzero(ease).tolist() if dof not in slaves]
 
     def holds(self) -> list[list[int]]:
@@ -94,6 +100,13 @@ class Skeleton:
     def _member(self, dof: int) -> int:
         return (dof - self.first_member) // 6
 
+    def leaks(self, connections: Array) -> Array:
+        """For each idle motion, the moment that a slight kink may pass into it, from the members' own."""
+        moments = np.abs(connections[..., 3:]).sum(axis=2)
+        at_node = sums(self.joints.node.ravel(), moments.ravel(), self.first_member // 6)
+        by_body = np.append(at_node, at_node[self.joints.node].sum(axis=1))
+        return 2 * SLIGHT * by_body[np.array(self.idle) // 6]
+
     def describe_idle(self, number: int) -> str:
         dof = self.idle[number]
         if dof >= self.first_member:
@@ -105,11 +118,12 @@ class Skeleton:
             f"hold {FREEDOMS[dof % 6]} there, remove a release, or put the load on a member"
         )
 
-    def mechanisms(self) -> list[str]:
-        """The first few free motions in words; empty if the structure is sound."""
+    def mechanisms(self, redundant: Indices) -> list[str]:
+        """The first few free motions in words, without the `redundant` probes; empty if there is none."""
+        rows = self._rows(np.setdiff1d(self.chosen, redundant))
         # Members go first, so that what stays free is a node's freedom, which a support can hold.
         ease = np.where(np.arange(self.size) < self.first_member, 1.0, 1e3) / self.reach**0.5
-        slaves, _ = eliminate([*({dof: 1.0} for dof in self.idle), *self.rows], ease.tolist())
+        slaves, _ = eliminate([*({dof: 1.0} for dof in self.idle), *rows], ease.tolist())
         free = np.setdiff1d(np.arange(self.size), list(slaves))
         motions = to_dense(null_space(slaves, free, self.size, dense=False)[:, :6]).T
         words = [self.describe(motion * self.reach) for motion in motions]

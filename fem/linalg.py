@@ -10,14 +10,18 @@ from scipy import sparse
 from scipy.linalg import lapack
 from scipy.sparse.linalg import splu
 
+from warpbeam.sections.errors import SolveError
 from warpbeam.sections.section import Array, Indices
 
 Matrix: TypeAlias = Any
 """A NumPy array or a SciPy sparse array: the code above this module uses only what they share."""
 
 
-class Singular(ArithmeticError):
-    """A pivot was exactly zero."""
+class Singular(SolveError):
+    """A pivot was exactly zero. Callers that expect this explain it better."""
+
+    def __init__(self, message: str = "the equations are singular: look for supports that conflict") -> None:
+        super().__init__(message)
 
 
 def sums(places: Indices, values: Array, size: int) -> Array:

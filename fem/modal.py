@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from warpbeam.fem.eigen import Pencil, real_roots
-from warpbeam.fem.estimate import TOLERANCE, Bubbles, parts_for, parts_for_waves
+from warpbeam.fem.estimate import TOLERANCE, parts_for, parts_for_waves
 from warpbeam.fem.forms import Form, Operator
 from warpbeam.fem.limits import MAX_MODES
 from warpbeam.fem.linalg import Factor, Matrix, Singular, largest
@@ -59,7 +59,7 @@ class Eigenproblem:
     def __init__(self, stiffness: Stiffness, preload: Operator | None, driver: Operator) -> None:
         self.stiffness, self.driver = stiffness, driver
         self.preload = preload.form if preload else Form()
-        self.bubbles = Bubbles(stiffness)
+        self.bubbles = stiffness.bubbles
         self.K, self.G, self.roundoff = stiffness.factor, stiffness.reduce(driver), stiffness.roundoff
         turning = stiffness.system.problem.loads.turning
         self._may_skew = bool(

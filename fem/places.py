@@ -14,7 +14,7 @@ from warpbeam.sections.section import Array, Section
 
 GLOBAL = np.eye(3)
 # Members within half a degree of one line are collinear: rounded coordinates kink them by that much.
-COLLINEAR = np.cos(np.radians(0.5))
+SLIGHT, COLLINEAR = np.sin(np.radians(0.5)), np.cos(np.radians(0.5))
 # Positions closer than this, relative to the member's length, are one position.
 SAME_X = 1e-9
 

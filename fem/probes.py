@@ -105,6 +105,7 @@ class Probes:
         self.arms = table.arms[a]
         self.rise = np.zeros(len(a))
         self.tangent = np.tile([1.0, 0.0, 0.0], (len(a), 1))
+        self._axis = self.tangent.copy()
         for i in table.tapered:
             self._follow_taper(table.actions[i].spot, a == i)
 
@@ -117,7 +118,8 @@ class Probes:
         if spot.is_line:
             self.arms[own] = taper.along(lambda section: _arms(spot, section), x)
             self.tangent[own, 1:] = taper.along(lambda section: _arms(spot, section)[4:6], x, 1)
-            self.tangent[own, 2] += rise(taper, x, 1)[1]
+            self._axis[own, 2] = rise(taper, x, 1)[1]
+            self.tangent[own, 2] += self._axis[own, 2]
         dc, self.rise[own] = rise(taper, x)
         self.arms[own, 1] += dc
 
@@ -143,7 +145,7 @@ class Probes:
     def basis(self, chosen: Indices) -> tuple[Indices, Array]:
         """The freedoms (n, d) under the chosen probes, and the jets (n, JETS, d) that these cause there."""
         dofs = self.elements.dofs[self.element[chosen]]
-        basis = self.elements.basis(self.element[chosen], self.point[chosen])
+        basis = self.elements.basis(self.element[chosen], self.point[chosen], self.elements.functions)
         at_node = np.flatnonzero(self.where[chosen] == Where.NODE)
         if len(at_node):
             action = self.action[chosen][at_node]
@@ -208,8 +210,10 @@ class Probes:
         start, end = self.table.turning[self.action[chosen]].swapaxes(0, 1)
         turning = amounts[chosen, None, None] * (start + self._along[chosen, None, None] * (end - start))
         theta, sloped = self.rotations(chosen), self.sloped[chosen, None, None]
-        # A force on the slope is a couple on a lever along the line, plus the derivative of its height.
-        direct = np.where(sloped, arm_stiffness(force, self.tangent[chosen]), height + turning)
+        # A force on the slope is a couple on a lever along its line, plus the derivative of its height.
+        # A panel's force is kept out of the member's shear, which stands in for most of that lever.
+        lever = self.tangent[chosen] - self.spread[chosen, None] * self._axis[chosen]
+        direct = np.where(sloped, arm_stiffness(force, lever), height + turning)
         matrices = theta.swapaxes(1, 2) @ direct @ theta
         if sloped.any():
             rate = np.zeros_like(theta)

@@ -9,7 +9,7 @@ import numpy as np
 from warpbeam.fem import element
 from warpbeam.fem.basis import BUBBLES, P1
 from warpbeam.fem.equilibrium import State, force_scale, geometric, levers, recover
-from warpbeam.fem.estimate import Bubbles
+from warpbeam.fem.estimate import static_errors
 from warpbeam.fem.linalg import Factor, Singular
 from warpbeam.fem.modal import is_skew
 from warpbeam.fem.stiffness import Stiffness
@@ -33,9 +33,9 @@ class Response:
     """(e, 8): the energy that each bubble would release."""
 
 
-def first_order(bubbles: Bubbles, state: State) -> Response:
-    amplitudes, errors = bubbles.static(state)
-    return _complete(bubbles.system, state, amplitudes, errors, state.forces, state.forces[3])
+def first_order(stiffness: Stiffness, state: State) -> Response:
+    amplitudes, errors = static_errors(stiffness, state)
+    return _complete(stiffness.system, state, amplitudes, errors, state.forces, state.forces[3])
 
 
 def _complete(
@@ -50,13 +50,13 @@ def _complete(
     )
 
 
-def second_order(bubbles: Bubbles, first: State, initial: Array) -> Response:
+def second_order(stiffness: Stiffness, first: State, initial: Array) -> Response:
     """Solve (K + Kg)·u = f − Kg·u0, with the forces in Kg iterated.
 
     Only what is added to the `first`-order state is solved for, so that a `buckling_only` support
     carries the second-order forces and no others.
     """
-    stiffness, system = bubbles.stiffness, bubbles.system
+    system = stiffness.system
     state = acting = first
     scale = force_scale(system, first) * levers(system)[:, None, None]
     for _ in range(100):
@@ -77,7 +77,7 @@ def second_order(bubbles: Bubbles, first: State, initial: Array) -> Response:
         raise NoEquilibrium
     forces = state.forces - half_turn
     forces[:3] -= np.cross(theta, state.forces[:3], axis=0)
-    amplitudes, errors = bubbles.static(state, exact=False)
+    amplitudes, errors = static_errors(stiffness, state, exact=False)
     return _complete(system, state, amplitudes, errors, forces, state.forces[3] - spread)
 
 

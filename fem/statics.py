@@ -9,12 +9,11 @@ from types import MappingProxyType
 import numpy as np
 
 from warpbeam.fem import advice, element
-from warpbeam.fem.actions import Where
 from warpbeam.fem.basis import resample
 from warpbeam.fem.cases import select
 from warpbeam.fem.critical import critical, load
-from warpbeam.fem.equilibrium import State, force_scale, levers, load_states
-from warpbeam.fem.estimate import TOLERANCE, Attempt, Bubbles, converge, parts_for
+from warpbeam.fem.equilibrium import State, energy, force_scale, levers, load_states
+from warpbeam.fem.estimate import TOLERANCE, Attempt, converge, parts_for
 from warpbeam.fem.fields import Field
 from warpbeam.fem.imperfections import initial_shape
 from warpbeam.fem.mesh import distinct
@@ -87,10 +86,10 @@ def _combined(scaled: State, constant: State | None, factor: float) -> State:
 
 def _first_order_attempt(system: System) -> Attempt[_Solution]:
     stiffness = carrying_stiffness(system)
-    bubbles, states = Bubbles(stiffness), load_states(stiffness)
+    states = load_states(stiffness)
 
     def under(factor: float) -> Response:
-        return first_order(bubbles, _combined(*states, factor))
+        return first_order(stiffness, _combined(*states, factor))
 
     response = under(1.0)
     return Attempt(_Solution(stiffness, under, response), _parts(stiffness, response, 1e-6))
@@ -116,7 +115,7 @@ def _second_order(problem: Problem) -> tuple[tuple[_Solution, bool], float | Non
 
         def under(load_factor: float) -> Response:
             return amplified(
-                loaded.eigen.bubbles, _combined(loaded.scaled, loaded.constant, load_factor), initial
+                loaded.eigen.stiffness, _combined(loaded.scaled, loaded.constant, load_factor), initial
             )
 
         try:
@@ -149,10 +148,7 @@ def _relative_errors(stiffness: Stiffness, response: Response) -> Array:
 
     Where warping is confined to a thin layer, the bimoment there is right only if that layer's energy is.
     """
-    system, displacements = stiffness.system, response.state.displacements
-    total = displacements @ (stiffness.whole @ displacements)
-    if not total > 0:
-        return np.zeros((2, len(system.mesh)))
+    system, total = stiffness.system, energy(stiffness, response.state)
     p, rate, bimoment = system.profile, response.freedoms[6], response.forces[6]
     warping = system.by_member(bimoment**2 / np.where(p.Iw > 0, p.E * p.Iw, np.inf)).sum()
     twist = max(system.by_member(p.G * p.It * rate**2).sum() + warping, 1e-6 * total)
@@ -162,15 +158,7 @@ def _relative_errors(stiffness: Stiffness, response: Response) -> Array:
 
 
 def _parts(stiffness: Stiffness, response: Response, tolerance: float) -> Indices:
-    system, probes = stiffness.system, stiffness.system.supports
-    parts = parts_for(_relative_errors(stiffness, response), tolerance)
-    # A rigid line restraint reacts at the nodes, so the steps in the shear must be small.
-    held = np.flatnonzero(stiffness.active & (probes.where == Where.ENDS))
-    span = np.diff(probes.table.x[probes.action[held]], axis=1)[:, 0]
-    span = np.maximum(span, max(frame.length for frame in system.problem.frames) / 10)
-    elements = probes.element[held]
-    np.maximum.at(parts, elements, np.ceil(96 * system.mesh.length[elements] / span - 1e-6).astype(np.intp))
-    return parts
+    return parts_for(_relative_errors(stiffness, response), tolerance)
 
 
 def _stations(
@@ -220,7 +208,8 @@ def _first_yield(
         notes.append(
             f"first yield leaves out {advice.names(unknown)}: that takes both fy and a section with walls"
         )
-    if not now or all(own.constant for own in problem.structure.loads):
+    strained = now and solution.response.state.forces.any()
+    if not strained or all(own.constant for own in problem.structure.loads):
         return None, notes
     from scipy.optimize import brentq  # Slow to import, and only needed here.
 
@@ -263,11 +252,8 @@ def _cautions(solution: _Solution, converged: bool, second_order: bool) -> Itera
     if error > 1e-3 or (not converged and error > 1e-4):
         remedy = "leave out `elements`" if converged else "it could not be refined further"
         yield f"the mesh is too coarse, and results may be off by {100 * error:.2g} % or more: {remedy}"
-    displacements = response.state.displacements
-    if (energy := displacements @ (stiffness.whole @ displacements)) > 0:
-        yield from advice.closed_warping(
-            system, system.elements.jets(displacements[None]), np.array([energy])
-        )
+    jets = system.elements.jets(response.state.displacements[None])
+    yield from advice.closed_warping(system, jets, np.array([energy(stiffness, response.state)]))
     turns = np.abs(response.freedoms[3:6] @ resample(np.linspace(0, 1, 3))).max(axis=(0, 2))
     if turns.max() > LARGE_ROTATION:
         name = system.problem.frames[system.mesh.member[turns.argmax()]].name

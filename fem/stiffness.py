@@ -7,10 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from warpbeam.fem.actions import Where
+from warpbeam.fem.bubbles import Bubbles
 from warpbeam.fem.constraints import Constraints
 from warpbeam.fem.forms import Block, Operator
 from warpbeam.fem.kinematics import Skeleton
 from warpbeam.fem.linalg import Factor, Matrix, Singular, build
+from warpbeam.fem.redundancy import Novelty
 from warpbeam.fem.system import System
 from warpbeam.sections.errors import MechanismError, SolveError
 from warpbeam.sections.section import Array, Flags, Indices
@@ -29,18 +31,21 @@ class Stiffness:
         self.system, self.active = system, active
         supports, joints = system.supports, system.problem.joints
         self.line_springs = np.where(active & (supports.where == Where.LINE), supports.size, 0.0)
-        self.conditioned = np.flatnonzero(active & (supports.where != Where.LINE))
+        self.conditioned = np.flatnonzero(active & (supports.where != Where.LINE) & (supports.size > 0))
         """The probes that are imposed as conditions: rigid ones, and point springs."""
-        self.skeleton = Skeleton(joints, supports, np.flatnonzero(active))
+        self.skeleton = Skeleton(joints, supports, np.flatnonzero(active & (supports.size > 0)))
         self.operator = Operator(system.elastic, self._diagonal_springs()) + supports.quadratic(
             self.line_springs
         )
         self.whole = self.operator.assemble(system.elements, system.dense)
-        diagonal = self.whole.diagonal()
-        self.constraints = Constraints(*self._conditions(), system.links, diagonal, self._ease(diagonal))
+        self.constraints = self._constrain()
         self.matrix = self.constraints.reduce(self.whole)
         self.factor = Factor(self.matrix)
         self.roundoff = self._check()
+
+    @cached_property
+    def bubbles(self) -> Bubbles:
+        return Bubbles(self.system, self.operator.form)
 
     def reduce(self, operator: Operator) -> Matrix:
         return self.constraints.reduce(operator.assemble(self.system.elements, self.system.dense))
@@ -65,6 +70,14 @@ class Stiffness:
         dofs = np.append(system.stretch[own], springs[:, 0]).astype(np.intp)
         sizes = np.append(system.problem.supports.size[own], springs[:, 1])
         return (Block(dofs[:, None], sizes[:, None, None]),) if len(dofs) else ()
+
+    def _constrain(self) -> Constraints:
+        (rows, terms), diagonal = self._conditions(), self.whole.diagonal()
+        self.novelty = Novelty(self.system, self.conditioned, self.condition)
+        given = rows, terms, self.system.links, diagonal, self._ease(diagonal), self.novelty.is_repeat
+        constraints = Constraints(*given)
+        easing = self.novelty.easing(rows.shape[0])
+        return constraints if easing is None else Constraints(*given, easing)
 
     def _conditions(self) -> tuple[Matrix, Matrix]:
         """The short elements' conditions, then the supports', then the joints' and the idle motions'."""
@@ -123,7 +136,7 @@ class Stiffness:
         except Singular:
             least, self._softest = 0.0, np.zeros(0)
         roundoff = np.finfo(float).eps / least if least > 0 else np.inf
-        if roundoff > DOUBTFUL and (motions := self.skeleton.mechanisms()):
+        if roundoff > DOUBTFUL and (motions := self.skeleton.mechanisms(self.redundant())):
             note = "" if self.active.all() else " (a buckling_only support does not hold it before buckling)"
             raise MechanismError(f"the model is a mechanism{note}: {'; '.join(motions)}")
         if roundoff > HOPELESS:

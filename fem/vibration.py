@@ -22,6 +22,7 @@ from warpbeam.fem.results import VibrationMode, VibrationResult
 from warpbeam.fem.stiffness import Stiffness, stiffnesses
 from warpbeam.fem.system import Problem, System
 from warpbeam.sections.errors import InputError, SolveError
+from warpbeam.sections.section import Indices
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,12 +48,12 @@ def vibrate(
     def attempt(system: System) -> Attempt[_Vibrating]:
         added = system.probes(masses)
         inertia = Operator(element.kinetic(system.profile, rotary_inertia)) + added.quadratic(added.size)
-        eigen, state = _eigenproblem(system, inertia)
+        eigen, state, prestress = _eigenproblem(system, inertia)
         solved = eigen.solve(modes, 1e8 / (largest(eigen.G) or 1.0))
         parts = np.maximum(eigen.parts(solved), thirst.parts(solved, len(system.mesh)))
         return Attempt(
             _Vibrating(eigen, state, solved),
-            np.maximum(parts, prestress_parts(eigen, [state] if state else [])),
+            np.maximum(parts, prestress),
         )
 
     found, converged = converge(problem, attempt)
@@ -97,12 +98,12 @@ def _require_mass(problem: Problem) -> None:
             )
 
 
-def _eigenproblem(system: System, inertia: Operator) -> tuple[Eigenproblem, State | None]:
+def _eigenproblem(system: System, inertia: Operator) -> tuple[Eigenproblem, State | None, Indices | int]:
+    """With the state under the loads, and how that state wants the elements split."""
     loads = system.problem.structure.loads
     if not loads:
-        return Eigenproblem(
-            Stiffness(system, np.ones(len(system.supports), dtype=bool)), None, -inertia
-        ), None
+        supported = Stiffness(system, np.ones(len(system.supports), dtype=bool))
+        return Eigenproblem(supported, None, -inertia), None, 1
     carrying, full = stiffnesses(system)
     state = without_noise(carrying, solve(carrying, np.ones(len(loads))))
     try:
@@ -117,7 +118,7 @@ def _eigenproblem(system: System, inertia: Operator) -> tuple[Eigenproblem, Stat
             "a moment of fixed direction can cause flutter, which this analysis cannot follow: "
             "apply it with a `lever` or as semitangential, or use --no-preload"
         )
-    return eigen, state
+    return eigen, state, prestress_parts(carrying, [state])
 
 
 def _total_mass(system: System) -> float:

@@ -39,6 +39,8 @@ def input_chapter(layout: Layout, mesh: Field | None, case: str | None) -> Html:
         node: held if isinstance(held, str) else f"spring {_stiffness('warp', held, units)}"
         for node, held in structure.joints.items()
     }
+    terms = [f"{factor:g} × {name}" for name, factor in structure.combinations.get(case or "", {}).items()]
+    made_of = f", with its factors applied: {' + '.join(terms).replace('+ -', '− ')}" if terms else ""
     return chapter(
         "Input",
         part("Materials", materials((member.material for member in structure.members.values()), units)),
@@ -49,7 +51,7 @@ def input_chapter(layout: Layout, mesh: Field | None, case: str | None) -> Html:
         part(
             "Loads",
             _placed(layout, loads, "Load", [_load(load, units) for load in loads]),
-            note(f"These are the loads of {case}, with its factors applied.") if case and loads else None,
+            note(f"These are the loads of {case}{made_of}.") if case and loads else None,
         ),
         part("Added masses", _placed(layout, masses, "Mass", [_mass(mass, units) for mass in masses])),
         part("Imperfection", _imperfection(structure.imperfection, units)),
