@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import compileall
 import json
 import math
 import subprocess
@@ -10,6 +11,7 @@ import sysconfig
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 import models
@@ -104,6 +106,9 @@ def spans(quick: bool) -> Iterator[Row]:
 
 
 def startup(quick: bool) -> Iterator[Row]:
+    # pip compiles what it installs, SciPy included, but not an editable install.
+    for layer in ("", ".fem", ".sections"):
+        compileall.compile_dir(import_module(f"warpbeam{layer}").__path__[0], quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "beam.toml")
         wb.Model.from_dict(models.beam(models.SHAPE)).write(path)

@@ -70,16 +70,20 @@ class _Search:
         self._guesses: dict[tuple[float, int], float] = {}
 
     def finish(self, count: int) -> Roots:
-        progress = False
+        progress, stalls = False, 0
         for _ in range(60 + 3 * count):
             if (high := self._above_a_missing_root(count)) is None:
                 return self.values[:count], self.vectors[:, :count]
             if not progress and not self._move_shift(high):
                 break
+            if stalls >= 3:  # The missing root may be a known one that was found too coarsely.
+                below = self.values < self.shift
+                self.values, self.vectors, stalls = self.values[below], self.vectors[:, below], 0
             wanted = count - int(np.count_nonzero(self.values < high))
             if self.ceiling in self.counts:
                 wanted = min(wanted, self._missing(self.ceiling))
             progress = self.advance(max(wanted, 1), below=high)
+            stalls = 0 if progress else stalls + 1
         if self.shift > 1e-3 * self.ceiling:  # Up there the count itself is round-off.
             return self.values[:count], self.vectors[:, :count]
         raise SolveError(
@@ -146,7 +150,8 @@ class _Search:
 
     def advance(self, count: int, below: float = np.inf) -> bool:
         """Add the next roots above the shift, and say whether any of them lies `below`."""
-        found, shapes = self._lanczos(count, tolerance=1e-8)
+        # A root's error is about the tolerance squared, but a shift crowds the far roots together.
+        found, shapes = self._lanczos(count, tolerance=1e-9 if self.shift else 1e-6)
         values, vectors = np.append(self.values, found), np.hstack([self.vectors, shapes])
         order = np.argsort(values, kind="stable")
         self.values, self.vectors = values[order], vectors[:, order]

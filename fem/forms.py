@@ -159,6 +159,12 @@ class Operator:
         blocks = tuple(Block(block.dofs, -block.matrices) for block in self.blocks)
         return Operator(Form({pair: -term for pair, term in self.form.items()}), blocks)
 
+    def only_stiffens(self, sign: int) -> bool:
+        """Whether, times `sign`, it is plainly a sum of squares, as it is for members in tension."""
+        return not self.blocks and all(
+            i == j and np.min(sign * term) >= 0 for (i, j), term in self.form.items()
+        )
+
     def assemble(self, elements: Elements, dense: bool) -> Matrix:
         entries, i, j = elements.entries(self.form, elements.functions)
         values, rows, columns = (

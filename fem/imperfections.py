@@ -47,7 +47,7 @@ def _mode(loaded: Loaded, number: int) -> tuple[Array, bool]:
     static = loaded.scaled.displacements + (loaded.constant.displacements if loaded.constant else 0.0)
     forces = loaded.carrying.whole @ static
     push = float(vector @ forces)
-    is_pushed = push**2 > 1e-12 * (static @ forces) * (vector @ (loaded.carrying.whole @ vector))
+    is_pushed = push**2 > 1e-6 * (static @ forces) * (vector @ (loaded.carrying.whole @ vector))
     sign = np.sign(push) if is_pushed else modes.orientation(freedoms, twisting)
     return sign * vector / (wall if twisting else axis), twisting
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from warpbeam.fem.basis import JETS
 from warpbeam.fem.eigen import Pencil, real_roots
 from warpbeam.fem.estimate import TOLERANCE, parts_for, parts_for_waves
 from warpbeam.fem.forms import Form, Operator
@@ -90,6 +91,8 @@ class Eigenproblem:
             raise Unstable(1.0) from None
 
     def roots(self, count: int, ceiling: float, sign: int = 1) -> tuple[Array, Array]:
+        if self.driver.only_stiffens(sign):
+            return np.zeros(0), np.zeros((self.pencil.size, 0))
         if self.skew:
             return real_roots(self.K, sign * self.G, count, ceiling)
         return self.pencil.lowest(count, ceiling, sign)
@@ -103,7 +106,7 @@ class Eigenproblem:
             return Solved(
                 values,
                 vectors,
-                np.zeros((11, 0, *elements.weights.shape)),
+                np.zeros((JETS, 0, *elements.weights.shape)),
                 np.zeros((0, len(elements.length))),
                 values,
             )

@@ -170,3 +170,15 @@ def test_the_pivot_count_recovers_a_root_that_lanczos_misses(monkeypatch):
 
     monkeypatch.setattr(eigen._Search, "_lanczos", forgetful)
     assert pencil(np.arange(1.0, 200)).lowest(3, ceiling=1e9)[0] == pytest.approx([1, 2, 3])
+
+
+def test_a_root_that_was_found_coarsely_is_found_again(monkeypatch):
+    lanczos = eigen._Search._lanczos
+
+    def coarse(search, count, tolerance):
+        first = search.runs == 0
+        values, vectors = lanczos(search, count, tolerance)
+        return values * (1 + 1e-3 * first), vectors
+
+    monkeypatch.setattr(eigen._Search, "_lanczos", coarse)
+    assert pencil(np.arange(1.0, 200)).lowest(3, ceiling=1e9)[0][-1] == pytest.approx(3)
