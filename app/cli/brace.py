@@ -49,7 +49,7 @@ def _print_steps(result: BraceResult) -> None:
     rigid = result.rigid_factor
     steps = [("none", result.unbraced_factor)]
     steps += [(result._shown(k), part * rigid) for part, k in result.fractions.items() if k and rigid]
-    if result.threshold is not None:
+    if result.threshold:
         steps.append((result._shown(result.threshold), rigid))
     names, factors = zip(*steps, ("rigid", rigid), strict=True)
     texts = ["no buckling" if factor is None else significant(factor, 5) for factor in factors]

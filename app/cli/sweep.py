@@ -69,7 +69,13 @@ def run(args: Namespace) -> int:
     if args.x or args.y:
         chart.choose(study.result([None] * study.plan.size, []), args.x, args.y)
     with _signals() as stop_once:
-        with _progress_bar() as progress:
+        with _progress_bar() as draw:
+
+            def progress(done: int, total: int) -> None:
+                if done == total:
+                    stop_once.clear()
+                draw(done, total)
+
             result = study.run(args.workers, None, progress)
         stop_once.clear()  # Nothing may now come between finished rows and their files.
         hopeless = result.complete and all(outcome.problem for outcome in result._outcomes)
@@ -163,9 +169,9 @@ def _signals() -> Iterator[threading.Event]:
 
 
 @contextlib.contextmanager
-def _progress_bar() -> Iterator[Progress | None]:
+def _progress_bar() -> Iterator[Progress]:
     if not sys.stderr.isatty():
-        yield None
+        yield lambda done, total: None
         return
     from rich import console, progress
 

@@ -30,6 +30,8 @@ from warpbeam.studies.springs import Springs
 Outcome = Literal["threshold", "asymptotic", "unbounded", "ineffective"]
 FRACTIONS = (0.9, 0.95, 0.99)
 LARGEST_FRACTION = 0.999
+MOST_PASSES = 5
+"""The search starts again whenever its answer asks for a finer mesh."""
 SHORTFALLS = (1e-4, 1e-5, 1e-6)
 """The stiffnesses that leave these close in on a threshold, and grow tenfold or more along an asymptote."""
 
@@ -54,6 +56,10 @@ class BraceResult:
     @property
     def statement(self) -> str:
         """The outcome as a sentence."""
+        if self.threshold == 0:
+            return (
+                "Full bracing at any stiffness: the spring only keeps the structure from being a mechanism."
+            )
         if self.threshold is not None:
             each = " each" if len(self.springs) > 1 else ""
             return f"Full bracing from a stiffness of {self._shown(self.threshold)}{each}."
@@ -178,26 +184,32 @@ def _study(curve: Curve, parts: list[float]) -> tuple[Outcome, float | None, dic
             curve.refine(0.0)
         helps = curve.factor(0.0) < curve.factor(RIGID) == math.inf
         return "unbounded" if helps else "ineffective", None, {}, []
-    while True:  # Each pass that is repeated has a finer mesh, and refining has its limits.
+    for _ in range(MOST_PASSES):
         threshold, notes = _threshold(curve)
         found = {part: curve.stiffness_for(1 - part) for part in parts}
         needed = {part: k for part, k in found.items() if k is not None}
         notes += [
-            f"no stiffness gives {100 * part:g} % of the rigid factor" for part in found.keys() - needed
+            f"no stiffness short of rigid is found for {100 * part:g} %"
+            for part in parts
+            if part not in needed
         ]
         # Just short of the threshold the mode is still the one that moves the spring.
         deciding = [*filter(None, needed.values()), *([0.999 * threshold] if threshold else [])]
         deciding += [0.0] if curve.factor(0.0) else []
-        changes = [curve.refine(k) for k in deciding if curve.factor(k)]
-        if not any(changes):
-            return "threshold" if threshold else "asymptotic", threshold, needed, notes
+        if not curve.converged or not sum(curve.refine(k) for k in deciding if curve.factor(k)):
+            break
+    else:
+        curve.converged = False
+    return "threshold" if threshold is not None else "asymptotic", threshold, needed, notes
 
 
 def _threshold(curve: Curve) -> tuple[float | None, list[str]]:
     """The stiffness at the curve's corner, if it has one that does not depend on how closely one looks."""
     try:
         near = curve.stiffness_for(SHORTFALLS[0])
-        if not near or curve.shortfall(3 * near) > SHORTFALLS[2]:
+        if not near:
+            return near, []
+        if curve.shortfall(3 * near) > SHORTFALLS[2]:
             return None, []
         nearer, nearest = (curve.stiffness_for(shortfall) for shortfall in SHORTFALLS[1:])
         if not nearer or not nearest or nearest - nearer > max(0.2 * (nearer - near), 5e-4 * nearest):

@@ -18,7 +18,7 @@ from warpbeam.fem.mesh import Mesh
 from warpbeam.fem.model import Structure
 from warpbeam.fem.stiffness import RoundoffError
 from warpbeam.fem.system import Problem, System
-from warpbeam.sections.errors import SolveError
+from warpbeam.sections.errors import MechanismError, SolveError
 
 RIGID = math.inf
 MESH_ERROR = 1e-5
@@ -35,6 +35,9 @@ class Curve:
         self.meshes = {case: self._problem(RIGID, case).first_mesh() for case in cases}
         self.known: dict[float, float] = {}
         self.converged = True
+        self._too_soft: set[float] = set()
+        """Stiffnesses that leave the structure a mechanism, to working precision."""
+        self._roundoff = 0.0
         self.refine(RIGID)
 
     def factor(self, stiffness: float) -> float:
@@ -48,7 +51,7 @@ class Curve:
         return max(1 - self.factor(stiffness) / self.factor(RIGID), -1.0)
 
     def stiffness_for(self, shortfall: float) -> float | None:
-        """The stiffness that leaves this shortfall: zero if none is needed, and None if none is enough."""
+        """The stiffness that leaves this shortfall: zero if any will do, and None if none is found."""
         from scipy.optimize import brentq
 
         if self.shortfall(0.0) <= shortfall:
@@ -66,7 +69,15 @@ class Curve:
         # Earlier searches have left points that narrow this one.
         high = min(k for k in self.known if low < k <= high and self.shortfall(k) <= shortfall)
         low = max(k for k in self.known if low <= k < high)
-        return float(brentq(lambda k: self.shortfall(k) - shortfall, low, high, xtol=1e-300, rtol=1e-8))
+        found = float(brentq(lambda k: self.shortfall(k) - shortfall, low, high, xtol=1e-300, rtol=1e-8))
+        below, above = found * (1 - 1e-7), found * (1 + 1e-7)
+        if abs(self.shortfall(found) - shortfall) < min(shortfall / 2, 1e-4):
+            return found
+        # The factor jumps. That is real where constant loads stop buckling the structure. Otherwise the
+        # solver has begun to tell the spring from none, or stopped telling it from a rigid one.
+        if self.factor(below) > 0:
+            return None
+        return 0.0 if below in self._too_soft else above
 
     def refine(self, stiffness: float) -> bool:
         """Makes the meshes fine enough for this stiffness too, and says whether that changed them."""
@@ -99,12 +110,23 @@ class Curve:
     def _factor(self, stiffness: float, case: str | None) -> float:
         try:
             loaded = load(System(self._problem(stiffness, case), self.meshes[case]))
-        except SolveError as error:
-            if stiffness == RIGID or (isinstance(error, RoundoffError) and stiffness > self.typical):
+        except (RoundoffError, MechanismError):
+            if stiffness > self.typical:
                 raise
+            loaded = None
+        except SolveError:
             return 0.0
+        if loaded is None or (stiffness < 1e-3 * self.typical and self._swamped(loaded.eigen.roundoff)):
+            self._too_soft.add(stiffness)
+            return 0.0
+        if stiffness == RIGID:
+            self._roundoff = max(self._roundoff, loaded.eigen.roundoff)
         values = loaded.eigen.roots(1, loaded.ceiling(1))[0]
         return float(values[0]) if len(values) else math.inf
+
+    def _swamped(self, roundoff: float) -> bool:
+        self.factor(RIGID)
+        return roundoff > max(1e-6, 1e3 * self._roundoff)
 
 
 def _attempt(system: System) -> Attempt[Mesh]:
@@ -116,4 +138,4 @@ def _attempt(system: System) -> Attempt[Mesh]:
         )
     states = [state for state in (loaded.scaled, loaded.constant) if state]
     parts = loaded.eigen.parts(loaded.solve(1), 1, MESH_ERROR)
-    return Attempt(system.mesh, np.maximum(parts, prestress_parts(loaded.eigen, states)))
+    return Attempt(system.mesh, np.maximum(parts, prestress_parts(loaded.carrying, states)))

@@ -10,6 +10,7 @@ from warpbeam.files.keys import MODEL
 from warpbeam.files.kinds import Entry
 from warpbeam.files.problems import KeyPath, dotted, folded, shown
 from warpbeam.sections.errors import InputError
+from warpbeam.studies.rows import OUTPUTS
 
 _TABLES = "|".join(key for key in MODEL.keys if key.isalpha())
 # Generous, because a misspelt path that passed for a label would leave its value unvaried.
@@ -26,7 +27,8 @@ def is_path(heading: str) -> bool:
 
 def likeness(cell: str) -> int:
     """How much a cell looks like a path. A title above the table may name a file, such as beam.toml."""
-    return 100 if re.match(rf"({_TABLES})[.\[](?!toml|json|csv)", cell, re.IGNORECASE) else is_path(cell)
+    sure = re.fullmatch(rf"({_TABLES})[.\[](?!toml|json|csv)[^;,\t|]*", cell, re.IGNORECASE)
+    return 100 if sure else is_path(cell)
 
 
 def doubt_label(heading: str, cells: Sequence[Any], data: Entry) -> str | None:
@@ -34,7 +36,7 @@ def doubt_label(heading: str, cells: Sequence[Any], data: Entry) -> str | None:
     word = re.sub(r"\s*[(\[].*", "", heading)
     if not heading and cells and not all(map(_is_index, cells, range(len(cells)))):
         return "a column has no heading, so it changes nothing: check that no decimal comma has split a cell"
-    if heading.startswith("#") or folded(word) in _COUNTERS:
+    if heading.startswith("#") or folded(word) in _COUNTERS or word in OUTPUTS - {"case", "member"}:
         return None
     filled = [str(cell) for cell in cells[:100] if cell not in (None, "")]
     numbers = bool(filled) and all(re.match(r"[-+−]?\.?[0-9]", cell) for cell in filled)

@@ -116,11 +116,11 @@ def _as_sheet(table: Any) -> Sheet:
 
 def _from_sheet(data: Entry, units: Units, sheet: Sheet, decimal: str | None) -> Plan:
     variables = {i: variable(text, data, units) for i, text in enumerate(sheet.headings) if is_path(text)}
-    plan = Plan(decimal=decimal or ".")
+    plan = Plan(decimal=decimal or ".", warnings=sheet.warnings)
     if sheet.lines:
         variables = _under_units_row(sheet, variables)
         numeric = [i for i, column in variables.items() if column.numeric]
-        plan.decimal, plan.warnings = settle_decimals(sheet, numeric, decimal)
+        plan.decimal = settle_decimals(sheet, numeric, decimal)
     plan.size, plan.problems = max(map(len, sheet.columns), default=0), sheet.problems
     if not plan.size:
         raise InputError("the table has no rows: give a line of values under the paths")
@@ -147,7 +147,8 @@ def _under_units_row(sheet: Sheet, variables: dict[int, Variable]) -> dict[int, 
     """Takes a first row of units, such as "m; kN/m", out of the sheet and gives them to its columns."""
     first = {i: sheet.columns[i][0].strip("[]() ") for i, one in variables.items() if one.numeric}
     named = {i: unit for i, unit in first.items() if unit not in ("", "-")}
-    if not any(_is_unit(unit, variables[i].units) for i, unit in named.items()):
+    dashes = len(first) > 1 and set(first.values()) == {"-"}
+    if not dashes and not any(_is_unit(unit, variables[i].units) for i, unit in named.items()):
         return variables
     with_units = variables | {i: variables[i].in_unit(unit) for i, unit in named.items()}
     for column in (*sheet.columns, sheet.lines):

@@ -22,7 +22,7 @@ from warpbeam.files.kinds import plain_copy
 from warpbeam.files.numerals import split_quantity
 from warpbeam.files.problems import choices, dotted, shown
 from warpbeam.sections.errors import InputError
-from warpbeam.studies.rows import ANALYSES, Outcome
+from warpbeam.studies.rows import ANALYSES, OUTPUTS, Outcome
 from warpbeam.studies.variables import Variable
 
 if TYPE_CHECKING:
@@ -161,13 +161,18 @@ class SweepResult:
             }
 
     def _cells(self) -> dict[str, Sequence[Any]]:
-        """Every column but the warnings. A label gives way to an output of the same name."""
+        """Every column but the warnings. A label with the name of an output gets a # before it."""
         own: dict[str, Sequence[Any]] = {one.variable.name: one.values for one in self._inputs}
         for i, name in enumerate(ANALYSES[self.analysis].outputs):
             own[name] = [outcome.values[i] if outcome.values else None for outcome in self._outcomes]
         own["problem"] = [outcome.problem for outcome in self._outcomes]
-        taken = {*own, *DIMENSIONS, "warnings"}
-        return {f"{name} (label)" if name in taken else name: c for name, c in self._labels.items()} | own
+        labels: dict[str, Sequence[Any]] = {}
+        for name, cells in self._labels.items():
+            clashes = name.partition(" (")[0] in OUTPUTS
+            while clashes or name in labels:
+                name, clashes = f"#{name}", False
+            labels[name] = cells
+        return labels | own
 
     def _spelled(self, name: str, known: Sequence[str]) -> str:
         """The one of `known` that `name` means, which may spell a path in another way."""

@@ -94,6 +94,8 @@ ANALYSES = {
     "vibrate": Analysis(_vibrate, ("frequency", "kind", "error", "case")),
     "local": Analysis(_local, ("factor", "kind", "half_wavelength", "stress")),
 }
+OUTPUTS = {"problem", "warnings"}.union(*(analysis.outputs for analysis in ANALYSES.values()))
+"""Every column that a sweep may add to a table."""
 
 
 class OneThread:

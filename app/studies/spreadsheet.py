@@ -23,6 +23,8 @@ NO_PATH = "no column is headed by the path of a value, such as members.beam.leng
 
 _DIGITS = re.compile(r"[-+−–]?\s?([0-9][0-9.,]*)([eE][-+]?[0-9])?")
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_NARROW = {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}
+"""From the full-width characters of East Asian keyboards."""
 _MARK_NAMES = {".": "point", ",": "comma"}
 
 
@@ -38,6 +40,7 @@ class Sheet:
     """By row, from 0."""
     separator: str = ""
     """Empty if the table does not show one."""
+    warnings: list[str] = field(default_factory=list)
 
 
 def read_sheet(path: Path) -> Sheet:
@@ -45,7 +48,7 @@ def read_sheet(path: Path) -> Sheet:
     content = read_bytes(path, MOST_BYTES)
     if content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook: save its sheet as CSV")
-    text = decode(content)
+    text, doubt = decode(content)
     if declared := re.match(r'\s*"?sep=([^\n"])"?[^\n]*', text, re.IGNORECASE):
         text = "\n" * declared[0].count("\n") + text[declared.end() :]
     # A single column is read as if parted by semicolons, which leaves its decimal commas alone.
@@ -58,6 +61,7 @@ def read_sheet(path: Path) -> Sheet:
     records = _records(text, separator)
     headings = next(cells for line, cells in records if line == start)
     sheet = Sheet(headings, [[] for _ in headings], separator=separator if declared or width > 1 else "")
+    sheet.warnings += [doubt] if doubt else []
     for line, cells in records:
         remark = not any(cells[1:]) and cells[0].startswith("# ")
         if not remark and cells != headings:
@@ -114,14 +118,15 @@ def _add_row(sheet: Sheet, line: int, cells: list[str]) -> None:
         column.append(cell)
 
 
-def settle_decimals(sheet: Sheet, numeric: list[int], decimal: str | None) -> tuple[str, list[str]]:
+def settle_decimals(sheet: Sheet, numeric: list[int], decimal: str | None) -> str:
     """Rewrites numbers such as 6.000 and 1,125, which can be read two ways, in the `numeric` columns.
 
-    Returns the table's decimal mark, and a warning if a reading rests on the other cells.
+    Returns the table's decimal mark, and warns if a reading rests on the other cells.
     """
     marks: set[str] = set()
     unclear: list[tuple[int, int, re.Match[str]]] = []
     for column in numeric:
+        sheet.columns[column] = [_signed(cell) for cell in sheet.columns[column]]
         for row, cell in enumerate(sheet.columns[column]):
             if row not in sheet.problems and (found := _DIGITS.match(cell)):
                 if _EITHER_WAY.fullmatch(found[1]) and not found[2]:
@@ -149,7 +154,15 @@ def settle_decimals(sheet: Sheet, numeric: list[int], decimal: str | None) -> tu
                 f"line {sheet.lines[row]}: {shown(cell)} is read as {read}, because the table's decimals "
                 f"seem to have a {_MARK_NAMES[mark]}: --decimal settles it"
             )
-    return known or ("," if sheet.separator == ";" and not marks else "."), notes
+    sheet.warnings += notes
+    return known or ("," if sheet.separator == ";" and not marks else ".")
+
+
+def _signed(cell: str) -> str:
+    """In narrow characters, and with a leading minus for a spreadsheet's (1.5) and 1.5-."""
+    cell = cell if cell.isascii() else cell.translate(_NARROW)
+    negative = cell.endswith((")", "-")) and re.fullmatch(r"\(([0-9][0-9.,]*)\)|([0-9][0-9.,]*)-", cell)
+    return f"-{negative[1] or negative[2]}" if negative else cell
 
 
 def _mark_of(digits: str) -> str | None:

@@ -123,6 +123,23 @@ def test_constant_loads_that_buckle_it_unbraced_change_nothing():
     assert result.threshold == pytest.approx(16 * math.pi**2 * EI / L**3, rel=5e-5)
 
 
+def test_round_off_is_not_taken_for_a_threshold():
+    """The spring only stops the whole column sliding, which any stiffness does."""
+    data = column().load(x=0, Fx=LOAD).to_dict()
+    data["supports"][0] = {"x": 0, "fix": "fork", "springs": {"ux": 1}}
+    result = wb.brace(wb.Model.from_dict(data))
+    assert result.threshold == 0 and not any(result.fractions.values())
+    assert "any stiffness" in result.statement
+
+
+def test_nor_is_the_stiffness_from_which_the_solver_takes_a_line_spring_as_rigid():
+    model = member(It=2e5, Iy=8e10).support(x="L", fix=["uy", "uz"], offset=[0, -150]).load(x="L/2", Fz=-LOAD)
+    model.support(span="all", springs={"warp": 1})
+    result = wb.brace(model)
+    assert result.threshold is None
+    assert len(set(result.fractions.values())) == len(result.fractions)
+
+
 def test_a_spring_that_carries_load_is_named():
     model = member(It=2e5).support(x="L", fix="fork").support(x="L/2", springs={"uz": 1}).load(qz=-1)
     result = wb.brace(model)

@@ -22,6 +22,9 @@ SAVED = {
     "french": GERMAN.replace("2500", "2\u202f500").replace("6000", "6\xa0000").encode(),
     "swiss": PLAIN.replace(",", ";").replace("2500", "2’500").encode("cp1252"),
     "american": PLAIN.replace("2500.5", '"2,500.5"').replace("6000", '"6,000"').encode(),
+    "full width": PLAIN.replace("2500.5", "２５００．５").encode(),
+    "accounting": PLAIN.replace("-1.25 kN", "(1250)").replace("-1000", "1000-").encode(),
+    "no units": PLAIN.replace("Träger", ",-,-\nTräger").encode(),
     "exponent": GERMAN.replace("6000", "6,000E+03").encode(),
     "unicode text": GERMAN.replace(";", "\t").encode("utf-16"),
     "declared": ("sep=|\n" + PLAIN.replace(",", "|")).encode(),
@@ -136,7 +139,9 @@ def test_results_are_written_as_the_table_was_and_read_back(run, tmp_path, form,
     path = result.save(tmp_path / "out.csv")
     assert path.read_bytes().startswith(b"\xef\xbb\xbf")
     assert path.read_text("utf-8-sig").splitlines()[1].startswith(start)
-    assert wb.sweep(column(), path)["factor"] == pytest.approx(result["factor"], rel=1e-12)
+    again = wb.sweep(column(), path)
+    assert again["factor"] == pytest.approx(result["factor"], rel=1e-12)
+    assert {"#factor", "#Ncr (N)"} <= set(again.columns) and not again.warnings
 
 
 def test_the_chart_has_a_line_for_each_setting_and_keeps_text_as_text(tmp_path):

@@ -133,7 +133,7 @@ def test_an_interrupt_returns_what_is_finished_and_replaces_no_file(tmp_path):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="it needs a terminal and process groups")
-@pytest.mark.parametrize(("workers", "name"), [(1, "SIGINT"), (2, "SIGINT"), (2, "SIGTERM")])
+@pytest.mark.parametrize(("workers", "name"), [(2, "SIGINT"), (1, "SIGTERM")])
 def test_a_real_signal_keeps_the_finished_rows_and_the_earlier_file(tmp_path, workers, name):
     import pty
     import re
