@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
@@ -17,7 +17,7 @@ from warpbeam.fem.element import arm_stiffness, cross_matrix
 from warpbeam.fem.geometry import snap
 from warpbeam.fem.joints import Joints
 from warpbeam.fem.model import FREEDOMS, PRESETS, Gravity, LineLoad, Mass, Place, PointLoad, Support
-from warpbeam.fem.places import SLIGHT, Layout, Spot
+from warpbeam.fem.places import SAME_X, SLIGHT, Layout, Spot
 from warpbeam.sections.errors import InputError
 from warpbeam.sections.section import Array
 
@@ -134,17 +134,18 @@ def _weights(layout: Layout, owner: int, load: Gravity) -> Iterator[Action]:
                 'give it one, such as density = "7850 kg/m3"'
             )
         yield Action(owner, spot, Where.LINE, material.density * pull @ _local(spot), per_area=True)
-    for mass in layout.structure.masses if load.member is None else ():
+    for mass in layout.structure.masses:
         spot = mass_spot(layout, mass)
-        yield Action(
-            owner, spot, _spread(spot), mass.mass * np.append(snap(spot.frame.axes) @ pull[:3], pull[3:])
-        )
+        if load.member is None or (load.member == spot.frame.name and spot.node is None):
+            yield Action(
+                owner, spot, _spread(spot), mass.mass * np.append(spot.frame.axes @ pull[:3], pull[3:])
+            )
 
 
 def mass_spot(layout: Layout, mass: Mass) -> Spot:
     """A mass has one point: without `at`, the centroid (or the node)."""
     spot = layout.locate(mass.place, mass.label)
-    return Spot(spot.frame, spot.node, spot.x, spot.along, spot.along, spot.offset, spot.axes, spot.on_wall)
+    return replace(spot, across=spot.along)
 
 
 def mass_actions(layout: Layout) -> list[Action]:
@@ -161,7 +162,7 @@ def support_actions(layout: Layout, joints: Joints) -> list[Action]:
     """In the order in which they are imposed: of two that hold the same motion, the first carries it."""
     actions = []
     for owner, support in enumerate(layout.structure.supports):
-        spot = layout.locate(support.place, support.label)
+        spot = _outside_releases(layout, layout.locate(support.place, support.label))
         held = _held(layout, support, spot)
         if not joints.warps[layout.index[spot.frame.name]] and spot.node is None:
             held = [(direction, size) for direction, size in held if not direction[6]]
@@ -174,6 +175,16 @@ def support_actions(layout: Layout, joints: Joints) -> list[Action]:
             groups: Sequence[int | None] = joints.groups[spot.node] if spot.node and direction[6] else [None]
             actions += [Action(owner, spot, _spread(spot), direction, size, warp_dof=dof) for dof in groups]
     return sorted(actions, key=lambda action: (action.size < RIGID, max(action.where, Where.POINT)))
+
+
+def _outside_releases(layout: Layout, spot: Spot) -> Spot:
+    """A support at the released end of a lone member is at the node, or it would undo the release."""
+    member, slack = spot.frame.member, SAME_X * spot.frame.length
+    for end, releases in enumerate((member.release_start, member.release_end)):
+        x, node = end * spot.frame.length, member.nodes[end]
+        if releases and len(layout.meeting[node]) == 1 and max(abs(own - x) for own in spot.x) <= slack:
+            return replace(spot, node=node, x=(x, x))
+    return spot
 
 
 def _held(layout: Layout, support: Support, spot: Spot) -> list[tuple[Array, float]]:

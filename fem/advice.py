@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Collection, Iterator
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -11,7 +12,7 @@ from warpbeam.fem import ambiguities, modes
 from warpbeam.fem.actions import Where
 from warpbeam.fem.critical import Critical
 from warpbeam.fem.geometry import VERTICAL
-from warpbeam.fem.model import Gravity, PointLoad
+from warpbeam.fem.model import PointLoad
 from warpbeam.fem.places import COLLINEAR, SAME_X
 from warpbeam.fem.stiffness import Stiffness
 from warpbeam.fem.system import Problem, System
@@ -21,26 +22,27 @@ GENTLE = np.cos(np.radians(20))
 """Up to this angle, a kink is more likely a chord of an arch than a corner."""
 
 
-def on_model(stiffness: Stiffness) -> Iterator[str]:
+def on_model(stiffness: Stiffness, twisting: Collection[str] = ()) -> Iterator[str]:
     """What holds for every analysis."""
     yield from _loads_into_supports(stiffness)
     yield from _close_supports(stiffness.system.problem)
     yield from _near_repeats(stiffness)
     yield from _leaning_columns(stiffness.system.problem)
     yield from _kinks(stiffness.system.problem)
-    yield from _held_spins(stiffness)
+    yield from _warping_through_hinges(stiffness.system.problem)
+    yield from _held_spins(stiffness, twisting)
 
 
 def on_buckling(found: Critical, wanted: int) -> Iterator[str]:
     loaded, forward = found.loaded, found.forward
     system = loaded.system
-    yield from on_model(loaded.carrying)
+    yield from on_model(loaded.carrying, _twisting(found))
     if loaded.carrying is not loaded.eigen.stiffness:
         yield from _near_repeats(loaded.eigen.stiffness)
     yield from missing_wagner(system, loaded.forces(forward.values[0] if len(forward.values) else 1.0))
     if (system.loads.where == Where.LINE).any() and not loaded.scaled.forces.any():
         yield "the loads go straight into the supports and strain no member: check where they act"
-    yield from flutter(system.problem)
+    yield from _flutter(found)
     yield from ambiguities.on_buckling(found)
     if len(forward.values):
         energy = modes.strain_energy(loaded.eigen.stiffness, forward)
@@ -68,19 +70,42 @@ def _loads_into_supports(stiffness: Stiffness) -> Iterator[str]:
 
 
 def _close_supports(problem: Problem) -> Iterator[str]:
-    table = problem.supports
-    own = np.flatnonzero((table.where <= Where.POINT) & table.direction[:, 0, 1:4].any(axis=1))
-    places = sorted(
-        set(zip(table.member[own].tolist(), table.x[own, 0].tolist(), table.owner[own].tolist(), strict=True))
-    )
-    for (member, a, first), (other, b, second) in pairwise(places):
-        frame = problem.frames[member]
-        if member == other and SAME_X * frame.length < b - a < 1e-4 * frame.length:
-            labels = [problem.structure.supports[owner].label for owner in (first, second)]
-            yield (
-                f"{labels[0]} and {labels[1]} are only {b - a:.3g} apart, so what both hold is clamped: "
-                "give them the same x if they are one support"
-            )
+    table, lines = problem.supports, defaultdict(set)
+    for i in np.flatnonzero((table.where <= Where.POINT) & table.direction[:, 0, 1:4].any(axis=1)).tolist():
+        spot, owner = table.actions[i].spot, table.actions[i].owner
+        lines[spot.frame.name].add((spot.x[0], owner))
+        for node, gap in zip(
+            spot.frame.member.nodes, (spot.x[0], spot.frame.length - spot.x[0]), strict=True
+        ):
+            if gap < 1e-4 * spot.frame.length:  # It is as close to what acts just beyond the node.
+                for frame, end in problem.layout.meeting[node]:
+                    if frame is not spot.frame:
+                        lines[frame.name].add((frame.length + gap if end else -gap, owner))
+    pairs = {}
+    for name, places in lines.items():
+        length = problem.layout.frames[name].length
+        for (a, first), (b, second) in pairwise(sorted(places)):
+            if SAME_X * length < b - a < 1e-4 * length:
+                pairs[min(first, second), max(first, second)] = b - a
+    for owners, gap in list(pairs.items())[:5]:
+        labels = " and ".join(problem.structure.supports[owner].label for owner in owners)
+        yield (
+            f"{labels} are only {gap:.3g} apart, so what both hold is clamped: "
+            "give them the same place if they are one support"
+        )
+
+
+def _warping_through_hinges(problem: Problem) -> Iterator[str]:
+    joints = problem.joints
+    shared = (np.bincount(joints.warp.ravel())[joints.warp] > 1) & joints.hinged[..., 3:6].any(axis=-1)
+    every = list(problem.layout.meeting)
+    if nodes := [
+        every[i] for i in np.unique(joints.node[shared]) if every[i] not in problem.structure.joints
+    ]:
+        yield (
+            f"warping is continuous through the hinge at {names(nodes)}, which takes connected flanges and "
+            'can be unsafe: release "warp" too, or set warping = "continuous" under [joints] if it is meant'
+        )
 
 
 def _near_repeats(stiffness: Stiffness) -> Iterator[str]:
@@ -122,19 +147,27 @@ def _kinks(problem: Problem) -> Iterator[str]:
         )
 
 
-def _held_spins(stiffness: Stiffness) -> Iterator[str]:
+def _held_spins(stiffness: Stiffness, twisting: Collection[str] = ()) -> Iterator[str]:
+    """`twisting` names the members that buckle sideways as beams."""
     problem, table = stiffness.system.problem, stiffness.system.problem.loads
     if spinning := stiffness.skeleton.spinning():
-        applied = np.array([not isinstance(load, Gravity) for load in problem.structure.loads], dtype=bool)
-        across = (
-            applied[table.owner] & (table.where != Where.NODE) & table.direction[:, :, 1:].any(axis=(1, 2))
-        )
+        own_weight = (table.per_area > 0) | (table.where == Where.NODE)
+        across = ~own_weight & table.direction[:, :, 1:].any(axis=(1, 2))
         bent = {problem.frames[member].name for member in table.member[across]}
-        if beams := [name for name in spinning if name in bent]:
+        if beams := [name for name in spinning if name in bent or name in twisting]:
             yield (
                 f"nothing holds {names(beams)} against spinning, so the mean twist of its ends is taken as "
                 "held. That suits a brace, but this is a loaded beam: hold rx, or do not release it"
             )
+
+
+def _twisting(found: Critical) -> list[str]:
+    stiffness, solved = found.loaded.eigen.stiffness, found.forward
+    if not (len(solved.values) and stiffness.skeleton.idle):
+        return []
+    kind = modes.buckling_kinds(stiffness, solved, found.loaded.forces(solved.values[:, None, None])[0])[0]
+    shares = modes.shares(stiffness, solved)[0] if kind == "lateral-torsional" else {}
+    return [name for name, share in shares.items() if share > 0.2]
 
 
 def missing_wagner(system: System, forces: Array) -> Iterator[str]:
@@ -160,11 +193,17 @@ def missing_wagner(system: System, forces: Array) -> Iterator[str]:
         )
 
 
-def flutter(problem: Problem) -> Iterator[str]:
-    if any(getattr(load, "moment_type", None) == "fixed_direction" for load in problem.structure.loads):
+def _flutter(found: Critical) -> Iterator[str]:
+    loads, solved = found.loaded.system.problem.structure.loads, found.forward
+    if any(getattr(load, "moment_type", None) == "fixed_direction" for load in loads):
         yield (
             "a moment of fixed direction is not conservative: only real roots are reported, and a static "
             "analysis cannot see flutter, which may come earlier"
+        )
+    if solved.complex_root < solved.values.min(initial=np.inf):
+        yield (
+            f"a pair of complex roots lies near a factor of {solved.complex_root:.5g}, below any real one: "
+            "expect flutter, and do not rely on a higher factor"
         )
 
 

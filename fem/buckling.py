@@ -67,11 +67,11 @@ def _buckle_case(structure: Structure, count: int, case: str | None) -> Buckling
     problem.require_loads()
     if all(load.constant for load in structure.loads):
         raise InputError("every load is constant, so there is nothing to scale: remove `constant` from one")
-    found, converged = critical(problem, count)
+    found = critical(problem, count)
     loaded, forward = found.loaded, found.forward
     system = loaded.system
     at_first = loaded.forces(forward.values[0]) if len(forward.values) else None
-    warnings = [*loaded.eigen.cautions(forward, converged, "factor"), *advice.on_buckling(found, count)]
+    warnings = [*found.cautions(), *advice.on_buckling(found, count)]
     return BucklingResult(
         structure=structure,
         case=case,

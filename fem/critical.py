@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -77,48 +78,62 @@ class Critical:
     loaded: Loaded
     forward: Solved
     backward: Solved
+    settled: tuple[bool, bool] = (True, True)
+    """Whether the mesh is fine enough for the factors, and for the reversed one."""
+
+    def cautions(self) -> list[str]:
+        notes = self.loaded.eigen.cautions(self.forward, self.settled[0], "factor")
+        if self.settled == (True, False):
+            notes.append(
+                "the mesh could not be refined enough for the reversed factor, which may be too high"
+            )
+        return notes
 
 
 class _Refiner:
     def __init__(self, modes: int) -> None:
         self.modes, self.thirst = modes, Thirst(modes)
-        self.earlier: list[tuple[Array, Array]] = []
+        self.earlier: list[tuple[Solved, Solved]] = []
 
     def __call__(self, system: System) -> Attempt[Critical]:
         loaded = load(system)
         eigen, forward, backward = loaded.eigen, loaded.solve(self.modes), loaded.solve(1, -1)
-        if system.problem.fixed_mesh.all():
+        free = ~system.problem.fixed_mesh[system.mesh.member]
+        if not free.any():
             return Attempt(Critical(loaded, forward, backward), 1)
+        halve = False
+        if eigen.skew:
+            forward, backward, halve = self._confirm(forward, backward)
         parts = prestress_parts(
             loaded.carrying, [state for state in (loaded.scaled, loaded.constant) if state]
         )
-        if eigen.skew:
-            return self._confirm(loaded, forward, backward, parts)
-        # A reversed factor that far away is of no use, and would only ask for a huge mesh.
-        remote = len(forward.values) and len(backward.values) and backward.values[0] > 1e3 * forward.values[0]
-        parts = np.maximum(parts, eigen.parts(backward, -1, 1e-2 if remote else TOLERANCE))
-        parts = np.maximum(
-            parts, np.maximum(eigen.parts(forward), self.thirst.parts(forward, len(system.mesh)))
-        )
-        return Attempt(Critical(loaded, forward, backward), parts)
+        parts = np.maximum(parts, eigen.parts(forward))
+        # A reversed factor that far away is of little use, and would only ask for a huge mesh.
+        remote = backward.values.min(initial=np.inf) > 100 * forward.values.min(initial=np.inf)
+        for_reversed = eigen.parts(backward, -1, 1e-2 if remote else TOLERANCE)
+        found = Critical(loaded, forward, backward, (parts[free].max() == 1, for_reversed[free].max() == 1))
+        at_least = 1 + halve if eigen.skew else self.thirst.parts(forward, len(system.mesh))
+        parts = np.maximum(np.maximum(parts, for_reversed), at_least)
+        return Attempt(found, parts, float(forward.errors.max(initial=0)), loaded.eigen.stiffness.roundoff)
 
-    def _confirm(
-        self, loaded: Loaded, forward: Solved, backward: Solved, parts: Indices | int
-    ) -> Attempt[Critical]:
-        """An unsymmetric mesh has real roots that the member has not: keep those that survive a halving."""
-        self.earlier.append((forward.values, backward.values))
-        if len(self.earlier) == 1:
-            return Attempt(Critical(loaded, forward, backward), np.maximum(parts, 2))
-        kept, settled = [], True
-        for solved, before in zip((forward, backward), self.earlier[-2], strict=True):
-            change = np.abs(before / solved.values[:, None] - 1).min(axis=1, initial=np.inf)
-            kept.append(solved.only(np.flatnonzero(change < 0.02), change / 15))
-            settled &= bool((change / 15 < TOLERANCE / 2).all())
-        return Attempt(
-            Critical(loaded, *kept), 1 if settled or len(self.earlier) > 4 else np.maximum(parts, 2)
-        )
+    def _confirm(self, forward: Solved, backward: Solved) -> tuple[Solved, Solved, bool]:
+        """An unsymmetric mesh has roots that the member has not: keep those that survive a finer mesh.
+
+        The flag asks for the whole mesh to be halved once more.
+        """
+        self.earlier.append((forward, backward))
+        kept, halve = [], len(self.earlier) == 1
+        for now, before in zip(
+            (forward, backward), self.earlier[-2] if not halve else (None, None), strict=True
+        ):
+            earlier = before.values if before else np.zeros(0)
+            change = np.abs(earlier / now.values[:, None] - 1).min(axis=1, initial=np.inf)
+            if not (before and math.isclose(before.complex_root, now.complex_root, rel_tol=0.02)):
+                now = replace(now, complex_root=np.inf)
+            kept.append(now.only(np.flatnonzero(change < 0.02), np.maximum(now.errors, change / 15)))
+            halve |= len(self.earlier) <= 4 and bool((change / 15 > TOLERANCE / 2).any())
+        return kept[0], kept[1], halve
 
 
-def critical(problem: Problem, modes: int) -> tuple[Critical, bool]:
-    """The factors, and whether the refinement could finish."""
-    return converge(problem, _Refiner(modes))
+def critical(problem: Problem, modes: int) -> Critical:
+    return converge(problem, _Refiner(modes))[0]

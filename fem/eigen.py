@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 from scipy import linalg
-from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigs, eigsh
+from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigsh
 
 from warpbeam.fem.linalg import Factor, Matrix, Singular, nonzeros, start_vector, to_dense
 from warpbeam.sections.errors import SolveError
@@ -186,24 +186,3 @@ class _Search:
         new = (work * self.ceiling > stiffness) & (stiffness > 0)
         new &= np.abs(forces.T @ vectors).sum(axis=0) < 1e-3
         return stiffness[new] / work[new], vectors[:, new] / np.sqrt(stiffness[new])
-
-
-def real_roots(K: Factor, G: Matrix, count: int, ceiling: float) -> Roots:
-    """The lowest real roots of an unsymmetric pencil. No count can prove these."""
-    size, wanted = G.shape[0], count + 12
-    if size <= 400 + 4 * count:
-        inverse, vectors = linalg.eig(K.solve(-to_dense(G)))
-    else:
-        operator = LinearOperator((size, size), lambda x: K.solve(-(G @ x)), dtype=float)
-        try:
-            inverse, vectors = eigs(
-                operator, wanted, which="LR", v0=start_vector(size), tol=1e-10, maxiter=100
-            )
-        except ArpackNoConvergence as partial:
-            inverse = partial.eigenvalues
-            vectors = partial.eigenvectors.reshape(size, len(inverse))
-    own = np.argsort(-inverse.real)[:wanted]
-    real = (np.abs(inverse[own].imag) < 1e-6 * inverse[own].real) & (inverse[own].real > 1 / ceiling)
-    own = own[real][:count]
-    shapes = (vectors.real + vectors.imag)[:, own]
-    return 1 / inverse[own].real, shapes / np.abs((shapes * (K.matrix @ shapes)).sum(axis=0)) ** 0.5

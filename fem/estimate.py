@@ -114,6 +114,8 @@ class Attempt(Generic[T]):
 
     solution: T
     parts: Indices | int
+    error: float = np.inf
+    roundoff: float = 0.0
 
 
 def converge(
@@ -130,7 +132,10 @@ def converge(
             break
         mesh = mesh.split(parts)
         try:
-            last = attempt(System(problem, mesh))
+            finer = attempt(System(problem, mesh))
         except RoundoffError:
             break
+        if finer.roundoff > max(TOLERANCE, last.error):  # Refining has begun to do more harm than good.
+            break
+        last = finer
     return last.solution, False

@@ -6,50 +6,57 @@ import numpy as np
 
 from warpbeam.fem import element, modes
 from warpbeam.fem.critical import Loaded
+from warpbeam.fem.estimate import TOLERANCE
 from warpbeam.fem.model import Bow, Imperfection
 from warpbeam.fem.system import System
 from warpbeam.sections.errors import InputError
 from warpbeam.sections.section import Array
 
 
-def initial_shape(loaded: Loaded, imperfection: Imperfection) -> tuple[Array, list[str]]:
-    """(size,), and any warning."""
+def initial_shapes(loaded: Loaded, imperfection: Imperfection) -> tuple[list[Array], list[str]]:
+    """The shape (size,), and any warning. Where nothing decides the sign of the mode, both shapes."""
     system = loaded.system
-    shape, warnings = np.zeros(system.size), []
+    shape = np.zeros(system.size)
     if any(imperfection.sway):
         shape += _lean(system, imperfection.sway)
     for bow in imperfection.bows:
         shape += _bow(system, bow)
     dofs, values = system.short_conditions()
     shape[dofs[:, 2]] = (shape[dofs] * values).sum(axis=1)
-    if imperfection.mode is not None:
-        mode, twisting = _mode(loaded, imperfection.mode)
-        shape += imperfection.amplitude * mode
-        if twisting:
-            warnings.append(
-                "the imperfection's mode hardly moves the axis, "
-                "so `amplitude` is the largest displacement of a wall"
-            )
-    return shape, warnings
+    if imperfection.mode is None:
+        return [shape], []
+    mode, is_pushed, warnings = _mode(loaded, imperfection.mode)
+    freedoms = element.freedoms(system.profile, system.elements.jets(mode))
+    axis, wall = map(float, modes.extents(system, freedoms))
+    if twisting := axis < 0.05 * wall:
+        warnings.append(
+            "the imperfection's mode hardly moves the axis, so `amplitude` is a wall's largest displacement"
+        )
+    mode = mode * imperfection.amplitude / (wall if twisting else axis)
+    if is_pushed:
+        return [shape + mode], warnings
+    mode *= modes.orientation(freedoms, twisting)
+    return [shape + mode, shape - mode], warnings
 
 
-def _mode(loaded: Loaded, number: int) -> tuple[Array, bool]:
-    """The mode with a largest displacement of 1, turned the way that the loads push it."""
-    system, solved = loaded.system, loaded.solve(number)
+def _mode(loaded: Loaded, number: int) -> tuple[Array, bool, list[str]]:
+    """The mode, whether the loads push it, and any warning. Of equal modes, the mixture that they push."""
+    solved, stiffness = loaded.solve(number + 1), loaded.carrying.whole
     if len(solved.values) < number:
         raise InputError(
-            f"imperfection.mode = {number}, but the loads cause {len(solved.values)} buckling modes: "
-            "use bows or a sway instead"
+            f"imperfection.mode = {number}, but the loads that are not constant cause {len(solved.values)} "
+            "buckling modes: use bows or a sway instead"
         )
-    vector, freedoms = solved.vectors[-1], element.freedoms(system.profile, solved.jets[:, -1])
-    axis, wall = map(float, modes.extents(system, freedoms))
-    twisting = axis < 0.05 * wall
+    equal = solved.vectors[np.abs(solved.values / solved.values[number - 1] - 1) < 2 * TOLERANCE]
     static = loaded.scaled.displacements + (loaded.constant.displacements if loaded.constant else 0.0)
-    forces = loaded.carrying.whole @ static
-    push = float(vector @ forces)
-    is_pushed = push**2 > 1e-6 * (static @ forces) * (vector @ (loaded.carrying.whole @ vector))
-    sign = np.sign(push) if is_pushed else modes.orientation(freedoms, twisting)
-    return sign * vector / (wall if twisting else axis), twisting
+    forces = stiffness @ static
+    pushed = (equal @ forces) @ equal
+    if (pushed @ forces) ** 2 > 1e-6 * (static @ forces) * (pushed @ (stiffness @ pushed)):
+        return pushed, True, []
+    note = (
+        f"mode {number} shares its factor with another, so its shape is arbitrary: bows would fix a direction"
+    )
+    return solved.vectors[number - 1], False, [note] * (len(equal) > 1)
 
 
 def _positions(system: System) -> Array:

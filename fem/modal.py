@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from warpbeam.fem.basis import JETS
-from warpbeam.fem.eigen import Pencil, real_roots
+from warpbeam.fem.eigen import Pencil, Roots
 from warpbeam.fem.estimate import TOLERANCE, parts_for, parts_for_waves
 from warpbeam.fem.forms import Form, Operator
 from warpbeam.fem.limits import MAX_MODES
 from warpbeam.fem.linalg import Factor, Matrix, Singular, largest
 from warpbeam.fem.stiffness import DOUBTFUL, Stiffness
+from warpbeam.fem.unsymmetric import unsymmetric_roots
 from warpbeam.sections.errors import InputError, SolveError
 from warpbeam.sections.section import Array, Indices
 
@@ -40,10 +41,14 @@ class Solved:
     """(r, e): each element's part of the relative error of each value."""
     errors: Array
     """(r,): their sums, and the bound on round-off."""
+    complex_root: float = np.inf
+    """The real part of the lowest complex pair."""
 
     def only(self, kept: Indices, errors: Array) -> Solved:
-        return Solved(
-            self.values[kept], self.vectors[kept], self.jets[:, kept], self.element_errors[kept], errors[kept]
+        values, vectors, jets = self.values[kept], self.vectors[kept], self.jets[:, kept]
+        parts = self.element_errors[kept]
+        return replace(
+            self, values=values, vectors=vectors, jets=jets, element_errors=parts, errors=errors[kept]
         )
 
 
@@ -60,7 +65,6 @@ class Eigenproblem:
     def __init__(self, stiffness: Stiffness, preload: Operator | None, driver: Operator) -> None:
         self.stiffness, self.driver = stiffness, driver
         self.preload = preload.form if preload else Form()
-        self.bubbles = stiffness.bubbles
         self.K, self.G, self.roundoff = stiffness.factor, stiffness.reduce(driver), stiffness.roundoff
         turning = stiffness.system.problem.loads.turning
         self._may_skew = bool(
@@ -76,47 +80,41 @@ class Eigenproblem:
         self.skew |= skew
         self.K = Factor(elastic.matrix + preload, symmetric=not skew)
         try:
+            lost = np.zeros(0)
             if skew:
-                lost = real_roots(elastic, preload, 1, 1.0)[0]
-            else:
-                lost = (
-                    Pencil(elastic, preload, self.roundoff).lowest(1, 2.0)[0]
-                    if self.K.negatives
-                    else np.zeros(0)
-                )
+                (lost, _), _ = unsymmetric_roots(elastic, preload, 1, 1.0, self.roundoff)
+            elif self.K.negatives:
+                lost, _ = Pencil(elastic, preload, self.roundoff).lowest(1, 2.0)
             if len(lost):
                 raise Unstable(float(lost[0]))
             self.roundoff = max(self.roundoff, np.finfo(float).eps / self.K.softest()[0])
         except Singular:
             raise Unstable(1.0) from None
 
-    def roots(self, count: int, ceiling: float, sign: int = 1) -> tuple[Array, Array]:
+    def roots(self, count: int, ceiling: float, sign: int = 1) -> Roots:
+        return self._roots(count, ceiling, sign)[0]
+
+    def _roots(self, count: int, ceiling: float, sign: int) -> tuple[Roots, float]:
         if self.driver.only_stiffens(sign):
-            return np.zeros(0), np.zeros((self.pencil.size, 0))
+            return (np.zeros(0), np.zeros((self.pencil.size, 0))), np.inf
         if self.skew:
-            return real_roots(self.K, sign * self.G, count, ceiling)
-        return self.pencil.lowest(count, ceiling, sign)
+            return unsymmetric_roots(self.K, sign * self.G, count, ceiling, self.roundoff)
+        return self.pencil.lowest(count, ceiling, sign), np.inf
 
     def solve(self, count: int, ceiling: float, sign: int = 1) -> Solved:
         """The lowest roots, with the driver times `sign`, and their errors."""
-        values, reduced = self.roots(count, ceiling, sign)
+        (values, reduced), pair = self._roots(count, ceiling, sign)
         vectors = (self.stiffness.constraints.basis @ reduced).T
-        elements = self.stiffness.system.elements
+        elements, bubbles = self.stiffness.system.elements, self.stiffness.bubbles
         if not len(values):
-            return Solved(
-                values,
-                vectors,
-                np.zeros((JETS, 0, *elements.weights.shape)),
-                np.zeros((0, len(elements.length))),
-                values,
-            )
+            nothing = np.zeros((JETS, 0, *elements.weights.shape))
+            return Solved(values, vectors, nothing, nothing[0, :, :, 0], values, pair)
         jets, factors = elements.jets(vectors), sign * values[:, None, None]
-        stress = (self.stiffness.operator.form + self.preload).stress(
-            jets
-        ) + factors * self.driver.form.stress(jets)
-        stiffening = self.bubbles.diagonal(self.preload) + factors * self.bubbles.diagonal(self.driver.form)
-        errors = self.bubbles.respond(stress, stiffening)[1].sum(axis=-1)
-        return Solved(values, vectors, jets, errors, errors.sum(axis=1) + self.roundoff)
+        resting = self.stiffness.operator.form + self.preload
+        stress = resting.stress(jets) + factors * self.driver.form.stress(jets)
+        stiffening = bubbles.diagonal(self.preload) + factors * bubbles.diagonal(self.driver.form)
+        errors = bubbles.respond(stress, stiffening)[1].sum(axis=-1)
+        return Solved(values, vectors, jets, errors, errors.sum(axis=1) + self.roundoff, pair)
 
     def parts(self, solved: Solved, sign: int = 1, tolerance: float = TOLERANCE) -> Indices:
         """How to split the elements, so that these roots meet the tolerance and no lower one can hide."""
@@ -132,9 +130,14 @@ class Eigenproblem:
     def cautions(self, solved: Solved, converged: bool, what: str) -> list[str]:
         """Warnings wherever the promised accuracy is not met."""
         system, notes = self.stiffness.system, []
-        error = float(solved.element_errors.sum(axis=1).max(initial=0))
-        if self.roundoff > DOUBTFUL:
+        error = float((solved.errors - self.roundoff).max(initial=0))
+        if self.stiffness.roundoff > DOUBTFUL:
             notes.append(self.stiffness.doubt(self.roundoff))
+        elif self.roundoff > DOUBTFUL:
+            notes.append(
+                f"round-off may change a {what} by up to {100 * self.roundoff:.2g} %, since the loads that "
+                "are held constant all but buckle the structure alone"
+            )
         if not converged:
             notes.append(
                 f"the mesh could not be refined enough: a {what} may be too high by "

@@ -124,7 +124,7 @@ class LineLoad(Load):
 
 @dataclass(frozen=True)
 class Gravity(Load):
-    """Self-weight at the centroid, of one member or of all members and added masses."""
+    """Self-weight at the centroid, with the added masses, of one member or of all."""
 
     acceleration: Vector
     member: str | None = None

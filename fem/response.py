@@ -76,7 +76,11 @@ def second_order(stiffness: Stiffness, first: State, initial: Array) -> Response
     else:
         raise NoEquilibrium
     forces = state.forces - half_turn
-    forces[:3] -= np.cross(theta, state.forces[:3], axis=0)
+    turned = -np.cross(theta, state.forces[:3], axis=0)
+    forces[:3] += turned
+    forces[4:6] += turned[0] * np.array(
+        [system.profile.zs, -system.profile.ys]
+    )  # It acts at the shear centre.
     amplitudes, errors = static_errors(stiffness, state, exact=False)
     return _complete(system, state, amplitudes, errors, forces, state.forces[3] - spread)
 

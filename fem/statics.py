@@ -11,11 +11,11 @@ import numpy as np
 from warpbeam.fem import advice, element
 from warpbeam.fem.basis import resample
 from warpbeam.fem.cases import select
-from warpbeam.fem.critical import critical, load
+from warpbeam.fem.critical import Loaded, critical, load
 from warpbeam.fem.equilibrium import State, energy, force_scale, levers, load_states
 from warpbeam.fem.estimate import TOLERANCE, Attempt, converge, parts_for
 from warpbeam.fem.fields import Field
-from warpbeam.fem.imperfections import initial_shape
+from warpbeam.fem.imperfections import initial_shapes
 from warpbeam.fem.mesh import distinct
 from warpbeam.fem.model import Imperfection, Structure
 from warpbeam.fem.reactions import imbalance, reactions
@@ -98,7 +98,7 @@ def _first_order_attempt(system: System) -> Attempt[_Solution]:
 def _second_order(problem: Problem) -> tuple[tuple[_Solution, bool], float | None, list[str]]:
     """The solution, the critical factor, and the warnings about that factor."""
     imperfection = problem.structure.imperfection
-    found, converged = critical(problem, (imperfection and imperfection.mode) or 1)
+    found = critical(problem, (imperfection and imperfection.mode) or 1)
     factor = float(found.forward.values[0]) if len(found.forward.values) else None
     if factor is not None and factor <= 1 + max(TOLERANCE, found.forward.errors[0]):
         raise SolveError(
@@ -111,28 +111,40 @@ def _second_order(problem: Problem) -> tuple[tuple[_Solution, bool], float | Non
 
     def attempt(system: System) -> Attempt[_Solution]:
         loaded = load(system)
-        initial, notes = initial_shape(loaded, imperfection or Imperfection())
-
-        def under(load_factor: float) -> Response:
-            return amplified(
-                loaded.eigen.stiffness, _combined(loaded.scaled, loaded.constant, load_factor), initial
-            )
-
+        shapes, notes = initial_shapes(loaded, imperfection or Imperfection())
         try:
-            response = under(1.0)
+            solutions = [_amplify(loaded, shape, notes) for shape in shapes]
         except NoEquilibrium:
             linear = "" if factor is None else f", although the linear buckling factor is {factor:.5g}"
             raise SolveError(
                 f"the second-order forces make the structure unstable{linear}: "
                 "reduce the loads or the imperfection, or brace the structure"
             ) from None
-        stiffness = loaded.eigen.stiffness
-        solution = _Solution(stiffness, under, response, initial if imperfection else None, notes)
-        return Attempt(solution, np.maximum(_parts(stiffness, response, tolerance), _bow_parts(system)))
+        solution = solutions[0]
+        if imperfection and len(solutions) > 1:
+            first, second = (_severity(own) for own in solutions)
+            if second > first * (1 + 1e-6) if imperfection.amplitude > 0 else second < first * (1 - 1e-6):
+                solution = solutions[1]
+        parts = _parts(solution.stiffness, solution.response, tolerance)
+        return Attempt(solution, np.maximum(parts, _bow_parts(system)))
 
-    warnings = found.loaded.eigen.cautions(found.forward, converged, "factor")
-    warnings += advice.on_buckling(found, 0)
+    warnings = [*found.cautions(), *advice.on_buckling(found, 0)]
     return converge(problem, attempt, found.loaded.system.mesh), factor, warnings
+
+
+def _amplify(loaded: Loaded, initial: Array, warnings: list[str]) -> _Solution:
+    stiffness = loaded.eigen.stiffness
+
+    def under(factor: float) -> Response:
+        return amplified(stiffness, _combined(loaded.scaled, loaded.constant, factor), initial)
+
+    imperfect = loaded.system.problem.structure.imperfection is not None
+    return _Solution(stiffness, under, under(1.0), initial if imperfect else None, warnings)
+
+
+def _severity(solution: _Solution) -> float:
+    stresses = StressFinder(solution.stiffness.system)(solution.response.forces)
+    return _utilisation(stresses) or max((own.von_mises.value for own in stresses.values()), default=0.0)
 
 
 def _bow_parts(system: System) -> Indices:
@@ -228,7 +240,10 @@ def _first_yield(
         if excess(high) >= 0:
             factor = float(brentq(excess, low, high, rtol=1e-7, xtol=1e-9 * high))
             if abs(excess(factor)) < 1e-3:
-                return factor, notes
+                return factor, [
+                    *notes,
+                    *_large_rotations(solution, solution.under(factor), "at first yield, "),
+                ]
             return None, [
                 *notes,
                 f"the structure becomes unstable at a factor of {factor:.4g}, before it yields",
@@ -254,10 +269,15 @@ def _cautions(solution: _Solution, converged: bool, second_order: bool) -> Itera
         yield f"the mesh is too coarse, and results may be off by {100 * error:.2g} % or more: {remedy}"
     jets = system.elements.jets(response.state.displacements[None])
     yield from advice.closed_warping(system, jets, np.array([energy(stiffness, response.state)]))
+    yield from _large_rotations(solution, response)
+
+
+def _large_rotations(solution: _Solution, response: Response, when: str = "") -> Iterator[str]:
+    system = solution.stiffness.system
     turns = np.abs(response.freedoms[3:6] @ resample(np.linspace(0, 1, 3))).max(axis=(0, 2))
     if turns.max() > LARGE_ROTATION:
         name = system.problem.frames[system.mesh.member[turns.argmax()]].name
         yield (
-            f"{name!r} turns by {turns.max():.2g} rad, and the theory holds for rotations up to about "
-            f"{LARGE_ROTATION} rad: these results are only a guide"
+            f"{when}{name!r} turns by {turns.max():.2g} rad, and the theory holds for rotations up to about "
+            f"{LARGE_ROTATION} rad: that result is only a guide"
         )

@@ -419,3 +419,38 @@ class TestCases:
             wb.static(self.model())
         with pytest.raises(wb.InputError, match="no load case or combination 'ice'"):
             wb.buckle(self.model(), case="ice")
+
+
+def test_a_support_at_a_released_end_does_not_undo_the_release():
+    supports = [{"x": 0, "fix": "clamped"}, FORKS[1]]
+    model = beam(STOCKY, supports, THRUST, member={"release_start": HINGE})
+    assert factor(model) == pytest.approx(euler(STOCKY["Iz"]), rel=1e-4)
+
+
+@pytest.mark.parametrize("released", [HINGE, [*HINGE, "warp"]])
+def test_warping_through_a_hinge_is_warned_of(released):
+    nodes = {"A": [0, 0, 0], "B": [L, 0, 0], "C": [2 * L, 0, 0]}
+    supports = [{"node": node, "fix": ["fork", "pin"]} for node in nodes]
+    loads = [{"member": "BC", **load} for load in SAGGING]
+    result = wb.buckle(frame(I_BEAM, nodes, {"AB": {}, "BC": {"release_start": released}}, supports, loads))
+    is_simply_supported = result.modes[0].factor == pytest.approx(uniform_moment(I_BEAM), rel=1e-4)
+    assert is_simply_supported == ("warp" in released) != warned(result, "through the hinge at 'B'")
+
+
+def test_supports_a_hair_apart_across_a_node_are_warned_of():
+    nodes = {"A": [0, 0, 0], "B": [L, 0, 0], "C": [2 * L, 0, 0]}
+    supports = [{"node": "A", "fix": ["fork", "ux"]}, *({"node": node, "fix": "fork"} for node in "BC")]
+    supports.append({"member": "BC", "x": 1e-3, "fix": "fork"})
+    result = wb.buckle(frame(STOCKY, nodes, ["AB", "BC"], supports, [{"node": "C", "Fx": -1.0}]))
+    assert warned(result, "supports[1] and supports[3] are only 0.001 apart")
+
+
+def test_a_spinning_beam_under_its_own_weight_is_warned_of():
+    supports, pinned = (
+        [{"x": 0, "fix": "pin"}, {"x": "L", "fix": ["uy", "uz"]}],
+        {"release_start": HINGE, "release_end": HINGE},
+    )
+    model = beam(
+        I_SHAPE, supports, [{"gravity": [0, 0, -9810]}], material={**STEEL, "density": 7.85e-9}, member=pinned
+    )
+    assert warned(wb.buckle(model), "against spinning")

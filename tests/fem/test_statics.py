@@ -218,3 +218,36 @@ def test_the_critical_load_is_refused_with_its_factor(overload):
 def test_large_rotations_are_warned_of():
     model = beam(STOCKY, FORKS, thrust(0.95 * PE), imperfection={"mode": 1, "amplitude": 10})
     assert warned(wb.static(model, second_order=True), "rad")
+
+
+def test_the_weight_of_one_member_includes_its_masses():
+    loads, masses = [{"gravity": [0, 0, -10.0], "member": "beam"}], [{"x": "L/2", "mass": 2.0}]
+    result = wb.static(beam(I_BEAM, FORKS, loads, material={**STEEL, "density": 1e-6}, masses=masses))
+    assert result.reactions[0].Fz == pytest.approx(10 * (2 + 1e-6 * I_BEAM["A"] * L) / 2)
+
+
+def test_of_two_equal_modes_the_imperfection_follows_the_load():
+    round_bar, loads = {**STOCKY, "Iy": STOCKY["Iz"]}, [*thrust(PE / 2), {"qy": 3e-3, "qz": -4e-3}]
+    result = wb.static(
+        beam(round_bar, FORKS, loads, imperfection={"mode": 1, "amplitude": 5}), second_order=True
+    )
+    assert result.initial.at("beam", L / 2)[0, 1:3] == pytest.approx([3, -4], rel=1e-4)
+
+
+@pytest.mark.parametrize(("amplitude", "fibre"), [(4.0, "Wy_bottom"), (-4.0, "Wy_top")])
+def test_an_imperfection_that_nothing_pushes_takes_its_worse_sign(amplitude, fibre):
+    """A wide tee bows in its plane of symmetry, and is worst off with the tip of its stem compressed."""
+    tee = {"shape": "tee", "h": 70, "b": 160, "tw": 10, "tf": 10}
+    section = constants(tee)
+    P = euler(section["Iy"]) / 2
+    result = wb.static(
+        beam(tee, FORKS, thrust(P), imperfection={"mode": 1, "amplitude": amplitude}), second_order=True
+    )
+    assert result.stresses["beam"].normal.value == pytest.approx(
+        -P / section["A"] - 8 * P / section[fibre], rel=1e-3
+    )
+
+
+def test_large_rotations_at_first_yield_are_warned_of():
+    result = wb.static(beam(I_SHAPE, CLAMP, [{"x": "L", "Mx": 1e3}], material={**STEEL, "fy": 355}))
+    assert warned(result, "at first yield, 'beam' turns by")

@@ -229,3 +229,24 @@ def test_warping_of_a_closed_section_is_warned_of_where_it_counts():
 def test_a_load_that_goes_straight_into_a_support_is_warned_of():
     result = wb.buckle(beam(I_BEAM, FORKS, [{"x": 0, "Fx": -1.0}]))
     assert result.modes == () and warned(result, "loads[0] goes straight into a support")
+
+
+@pytest.mark.parametrize("torque", [1e-3, 1e3])
+def test_a_fixed_direction_torque_does_not_hide_the_double_root_of_a_round_column(torque):
+    section = {**STOCKY, "Iy": STOCKY["Iz"]}
+    loads = [*THRUST, {"x": 1200, "Mx": torque, "moment_type": "fixed_direction"}]
+    result = wb.buckle(beam(section, FORKS, loads))
+    if torque < 1:
+        assert result.modes[0].factor == pytest.approx(euler(section["Iz"]), rel=1e-4)
+    else:
+        [note] = [warning for warning in result.warnings if "complex roots" in warning]
+        assert float(note.split("factor of ")[1].split(",")[0]) == pytest.approx(
+            euler(section["Iz"]), rel=0.05
+        )
+
+
+def test_a_vanishing_fixed_direction_moment_changes_nothing():
+    load, trace = {"x": 300, "Fz": 1.0}, {"x": 200, "My": 1e-3, "moment_type": "fixed_direction"}
+    assert factor(beam(TEE, FORKS, [load, trace], 600.0)) == pytest.approx(
+        factor(beam(TEE, FORKS, [load], 600.0)), rel=1e-4
+    )
