@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
-from types import MappingProxyType
 
 import numpy as np
 
@@ -14,7 +13,7 @@ from warpbeam.fem.critical import Critical, critical
 from warpbeam.fem.geometry import Frame
 from warpbeam.fem.modal import check_count
 from warpbeam.fem.model import Structure
-from warpbeam.fem.results import BucklingMode, BucklingResult, CriticalForces
+from warpbeam.fem.results import BucklingMode, BucklingResult, CriticalForces, ReadOnly
 from warpbeam.fem.system import Problem, System
 from warpbeam.sections.errors import InputError, SolveError
 from warpbeam.sections.section import Array
@@ -58,7 +57,7 @@ def _governing(results: list[BucklingResult]) -> BucklingResult:
     notes = [
         f"under {r.case!r}: {note}" for r in results for note in r.warnings if note not in worst.warnings
     ]
-    return replace(worst, combinations=MappingProxyType(factors), warnings=(*worst.warnings, *notes))
+    return replace(worst, combinations=ReadOnly(factors), warnings=(*worst.warnings, *notes))
 
 
 def _buckle_case(structure: Structure, count: int, case: str | None) -> BucklingResult:
@@ -79,10 +78,11 @@ def _buckle_case(structure: Structure, count: int, case: str | None) -> Buckling
         warnings=tuple(dict.fromkeys(warnings)),
         modes=_modes(found),
         reversed_factor=float(found.backward.values[0]) if len(found.backward.values) else None,
-        members=MappingProxyType({} if at_first is None else _members(system, at_first)),
+        members=ReadOnly({} if at_first is None else _members(system, at_first)),
         forces=system.field(loaded.forces(1.0)),
         critical_forces=None if at_first is None else system.field(at_first),
-        combinations=MappingProxyType({}),
+        constant_forces=system.field(loaded.constant.forces) if loaded.constant else None,
+        combinations=ReadOnly(),
     )
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from functools import lru_cache
-from types import MappingProxyType
 
 import numpy as np
 
@@ -12,6 +11,7 @@ from warpbeam.fem import element
 from warpbeam.fem.basis import P1, P2, V1, W1, P, resample
 from warpbeam.fem.fields import Field
 from warpbeam.fem.modal import Solved
+from warpbeam.fem.results import ReadOnly
 from warpbeam.fem.stiffness import Stiffness
 from warpbeam.fem.system import System
 from warpbeam.sections.section import Array, Section
@@ -73,7 +73,7 @@ def shares(stiffness: Stiffness, solved: Solved) -> list[Mapping[str, float]]:
     system = stiffness.system
     own = system.by_member((solved.jets * system.elastic.stress(solved.jets)).sum(axis=0))
     parts = (own / strain_energy(stiffness, solved)[:, None]).clip(0, 1).tolist()
-    return [MappingProxyType(dict(zip(system.problem.layout.frames, row, strict=True))) for row in parts]
+    return [ReadOnly(zip(system.problem.layout.frames, row, strict=True)) for row in parts]
 
 
 def warping_energy(system: System, jets: Array) -> Array:

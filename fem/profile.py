@@ -29,7 +29,6 @@ class Flange:
     z: Coefficient = 0.0
     """From the centroid."""
     slope: Coefficient = 0.0
-    area: Coefficient = 0.0
     lost_EA: Coefficient = 0.0
     lost_EI: Coefficient = 0.0
 
@@ -118,24 +117,11 @@ def rise(taper: Taper, x: Array, derivative: int = 0) -> tuple[Array, Array]:
 
 def _taper_terms(taper: Taper, E: float, x: Array) -> list[Coefficient]:
     """The fields of a Profile from dc to flare, then those of the top and the bottom Flange."""
-
-    def linear(key: str) -> tuple[Array, float]:
-        first, last = taper.dimension(key)
-        slope = (last - first) / taper.length
-        return first + slope * x, slope
-
-    top_slope = (taper.top[1] - taper.top[0]) / taper.length
-    top = taper.top[0] + top_slope * x - taper.centroid(x)[..., 1]
-    (h, h1), (t_top, t_top1), (t_bottom, t_bottom1) = map(linear, ("h", "tf_top", "tf_bottom"))
-    z = (top - t_top / 2, top - h + t_bottom / 2)
-    slope = (top_slope - t_top1 / 2, top_slope - h1 + t_bottom1 / 2)
-    width = (linear("b_top")[0], linear("b_bottom")[0])
-    area = (width[0] * t_top, width[1] * t_bottom)
-    inertia = [a * b**2 / 12 for a, b in zip(area, width, strict=True)]
-    mean_slope = (inertia[0] * slope[0] + inertia[1] * slope[1]) / (inertia[0] + inertia[1])
+    top, bottom = plates = taper.flanges(x)
+    mean_slope = (top.inertia * top.slope + bottom.inertia * bottom.slope) / (top.inertia + bottom.inertia)
     terms: list[Coefficient] = [*rise(taper, x), rise(taper, x, 1)[1], mean_slope]
-    terms.append((slope[0] - slope[1]) / (z[0] - z[1]))
-    for i in range(2):
-        lost = E * (1 - (1 + slope[i] ** 2) ** -1.5)
-        terms += [z[i], slope[i], area[i], lost * area[i], lost * inertia[i]]
+    terms.append((top.slope - bottom.slope) / (top.z - bottom.z))
+    for plate in plates:
+        lost = E * (1 - (1 + plate.slope**2) ** -1.5)
+        terms += [plate.z, plate.slope, lost * plate.area, lost * plate.inertia]
     return terms

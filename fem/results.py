@@ -2,13 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass, fields
-from typing import Any
+from typing import Any, TypeVar
 
 from warpbeam.fem.fields import Field
 from warpbeam.fem.model import Structure
 from warpbeam.sections.section import Array
+
+T = TypeVar("T")
+
+
+class ReadOnly(Mapping[str, T]):
+    """A dictionary that cannot be changed and, unlike the standard library's, can be pickled."""
+
+    def __init__(self, items: Mapping[str, T] | Iterable[tuple[str, T]] = ()) -> None:
+        self._items = dict(items)
+
+    def __getitem__(self, key: str) -> T:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __repr__(self) -> str:
+        return repr(self._items)
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,6 +107,8 @@ class BucklingResult(Result):
     """The seven internal forces under the loads as given (a factor of 1)."""
     critical_forces: Field | None
     """The seven internal forces at the first factor."""
+    constant_forces: Field | None
+    """The part of the internal forces that the constant loads cause, if there are any."""
     combinations: Mapping[str, float | None]
     """The first factor of every combination, when none was picked; `case` is then the governing one."""
 

@@ -2,35 +2,54 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from functools import cache
 
 import numpy as np
 
 from warpbeam.fem.basis import resample
 from warpbeam.fem.geometry import Frame
+from warpbeam.fem.places import SAME_X
 from warpbeam.fem.results import MemberStress, Peak
 from warpbeam.fem.system import System
-from warpbeam.sections.section import Array, Section
+from warpbeam.sections.section import Array, Indices, Section
 from warpbeam.sections.stress import section_stresses
 
 MEASURES = ("normal", "shear", "von_mises")
 # From the seven internal forces, Tsv and Tw, to the order of `section_stresses`.
 ORDER = [0, 1, 2, 7, 8, 4, 5, 6]
-COARSE = np.linspace(0, 1, 5)
+COARSE, FINE = np.linspace(0, 1, 5), np.linspace(0, 1, 41)
+
+
+def stress_forces(frame: Frame, x: Array, forces: Array) -> Array:
+    """(n, 8) for `section_stresses`, from the seven internal forces, Tsv and Tw (n, 9) at x (n,).
+
+    Sloping flanges carry part of the shear force as normal force, or add to it; the web has the rest.
+    """
+    result = forces[:, ORDER]
+    if frame.taper:
+        A, Iy = frame.taper.along(lambda section: [section.A, section.Iy], x).T
+        for flange in frame.taper.flanges(x):
+            result[:, 2] -= (forces[:, 0] / A + forces[:, 4] * flange.z / Iy) * flange.area * flange.slope
+    return result
+
+
+def utilisation(stresses: Mapping[str, MemberStress]) -> float:
+    return max((stress.utilisation or 0.0 for stress in stresses.values()), default=0.0)
 
 
 class StressFinder:
     def __init__(self, system: System) -> None:
         self.system = system
-        self._tapered: dict[tuple[str, float], Section] = {}
+        self._section_at = cache(Frame.section_at)
 
     def __call__(self, forces: Array) -> dict[str, MemberStress]:
         """From the nine forces (9, e, GAUSS), for the members whose walls are known."""
-        forces = self._in_the_web(forces)[ORDER]
         result = {}
         for i, frame in enumerate(self.system.problem.frames):
             if frame.member.section.walls is not None:
-                found = list(self._candidates(frame, self.system.mesh.own(i), forces))
+                own = self.system.mesh.own(i)
+                found = self._candidates(frame, np.arange(own.start, own.stop), forces)
                 normal, shear, von_mises = map(_highest, zip(*found, strict=True))
                 fy = frame.member.material.fy
                 result[frame.name] = MemberStress(
@@ -38,34 +57,23 @@ class StressFinder:
                 )
         return result
 
-    def _in_the_web(self, forces: Array) -> Array:
-        """Sloping flanges carry part of the shear force, or add to it."""
-        p, forces = self.system.profile, forces.copy()
-        for flange in p.flanges:
-            forces[2] -= (forces[0] / p.A + forces[4] * flange.z / p.Iy) * flange.area * flange.slope
-        return forces
+    def _sample(self, frame: Frame, own: Indices, forces: Array, xi: Array) -> tuple[Array, Array]:
+        """x (n,) and the forces (n, 8) at the points xi of these elements."""
+        x = (self.system.mesh.start[own, None] + self.system.mesh.length[own, None] * xi).ravel()
+        return x, stress_forces(frame, x, (forces[:, own] @ resample(xi)).reshape(9, -1).T)
 
-    def _candidates(self, frame: Frame, own: slice, forces: Array) -> Iterator[list[Peak]]:
-        mesh = self.system.mesh
-        x = mesh.start[own, None] + mesh.length[own, None] * COARSE
-        values = forces[:, own] @ resample(COARSE)
+    def _candidates(self, frame: Frame, own: Indices, forces: Array) -> Iterator[list[Peak]]:
+        x, values = self._sample(frame, own, forces, COARSE)
         if frame.taper:
-            for at, column in zip(x.ravel().tolist(), values.reshape(8, -1).T, strict=True):
-                if (frame.name, at) not in self._tapered:
-                    self._tapered[frame.name, at] = frame.section_at(at)
-                yield _peaks(self._tapered[frame.name, at], np.array([at]), column[:, None])
+            for i, at in enumerate(x.tolist()):
+                yield _peaks(self._section_at(frame, at), x[i : i + 1], values[i : i + 1])
             return
-        coarse = _peaks(frame.member.section, x.ravel(), values.reshape(8, -1))
+        coarse = _peaks(frame.member.section, x, values)
         yield coarse
         # A crest may lie between the samples, so look again in the elements around each.
-        near = np.flatnonzero(
-            np.any([(x[:, 0] <= peak.x) & (peak.x <= x[:, -1] * (1 + 1e-12)) for peak in coarse], axis=0)
-        )
-        fine = np.linspace(0, 1, 41)
-        x = x[near, :1] + mesh.length[own][near, None] * fine
-        yield _peaks(
-            frame.member.section, x.ravel(), (forces[:, own][:, near] @ resample(fine)).reshape(8, -1)
-        )
+        gaps = np.abs(x.reshape(len(own), -1, 1) - [peak.x for peak in coarse])
+        near = own[gaps.min(axis=(1, 2)) <= SAME_X * frame.length]
+        yield _peaks(frame.member.section, *self._sample(frame, near, forces, FINE))
 
 
 def _highest(peaks: tuple[Peak, ...]) -> Peak:
@@ -74,7 +82,7 @@ def _highest(peaks: tuple[Peak, ...]) -> Peak:
 
 
 def _peaks(section: Section, x: Array, forces: Array) -> list[Peak]:
-    stresses, peaks = section_stresses(section, forces.T), []
+    stresses, peaks = section_stresses(section, forces), []
     for measure in MEASURES:
         values = getattr(stresses, measure)
         # Of equal peaks the first is taken, so that round-off does not pick the place.

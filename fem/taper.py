@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial import chebyshev
@@ -17,6 +18,17 @@ from warpbeam.sections.shapes import shape
 # The constants are smooth in x, so 13 Chebyshev points carry them to about 1e-7 at a depth ratio of 5.
 SAMPLES = (1 - np.cos(np.linspace(0, np.pi, 13))) / 2
 FIT = np.linalg.inv(chebyshev.chebvander(2 * SAMPLES - 1, len(SAMPLES) - 1))
+
+
+class Plate(NamedTuple):
+    """A flange at each of several x."""
+
+    z: Array
+    """From the centroid."""
+    slope: float
+    area: Array
+    inertia: Array
+    """About the web."""
 
 
 class Taper:
@@ -81,3 +93,17 @@ class Taper:
         top = rise if derivative else self.top[0] + rise * x
         z = top - self.along(lambda section: section.point("top"), x, derivative)[..., 1]
         return np.stack([np.full_like(z, 0.0 if derivative else self.sideways), z], axis=-1)
+
+    def flanges(self, x: Array) -> tuple[Plate, Plate]:
+        """The top and the bottom flange."""
+        share, level = x / self.length, self.centroid(x)[..., 1]
+
+        def plate(side: str) -> Plate:
+            h, t, b = (np.array(self.dimension(key)) for key in ("h", f"tf_{side}", f"b_{side}"))
+            z = np.array(self.top) - (t / 2 if side == "top" else h - t / 2)
+            here, thickness, width = (ends[0] + (ends[1] - ends[0]) * share for ends in (z, t, b))
+            return Plate(
+                here - level, (z[1] - z[0]) / self.length, width * thickness, thickness * width**3 / 12
+            )
+
+        return plate("top"), plate("bottom")

@@ -1,6 +1,7 @@
 """Properties that hold for every section: rigid motions, convergence, and freedom from units and axes."""
 
 import math
+import pickle
 
 import numpy as np
 import pytest
@@ -153,3 +154,9 @@ def test_results_are_immutable_and_leave_the_model_alone():
     with pytest.raises(AttributeError):
         result.dofs = 0
     assert model.to_dict() == before
+
+
+@pytest.mark.parametrize("analyse", [wb.buckle, wb.static, wb.vibrate])
+def test_results_survive_pickling(analyse):
+    result = analyse(beam(I_SHAPE, FORKS, SAGGING, material={"E": E, "G": G, "density": 7.85e-9}))
+    assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()

@@ -1,0 +1,57 @@
+"""The load factor at which the von Mises stress first reaches fy."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+
+from warpbeam.fem.advice import names
+from warpbeam.fem.loading import Solution, large_rotations
+from warpbeam.fem.response import NoEquilibrium
+from warpbeam.fem.results import MemberStress
+from warpbeam.fem.stresses import StressFinder, utilisation
+
+
+def first_yield(solution: Solution, stresses: Mapping[str, MemberStress]) -> tuple[float | None, list[str]]:
+    """The factor on the loads that are not constant, if there is one, and any warnings."""
+    system, notes = solution.stiffness.system, []
+    frames, loads = system.problem.frames, system.problem.structure.loads
+    unknown = [frame.name for frame in frames if frame.name not in stresses or not frame.member.material.fy]
+    if unknown and any(frame.member.material.fy for frame in frames):
+        notes.append(f"first yield leaves out {names(unknown)}: that takes both fy and a section with walls")
+    now = utilisation(stresses)
+    if not now or not solution.response.state.forces.any() or all(load.constant for load in loads):
+        return None, notes
+    find = StressFinder(system)
+
+    def excess(factor: float) -> float:
+        """Rises through 0 at first yield, and is 1 where there is no equilibrium."""
+        try:
+            used = utilisation(find(solution.under(factor).forces))
+        except NoEquilibrium:
+            return 1.0
+        return (used - 1) / (used + 1)
+
+    if excess(0.0) >= 0:
+        return 0.0, [*notes, "the constant loads alone cause yield"]
+    critical = solution.critical_factor
+    factor = _crossing(excess, 1.01 / now, np.inf if critical is None else critical * (1 - 1e-4))
+    if factor is not None and abs(excess(factor)) < 1e-3:
+        return factor, [*notes, *large_rotations(solution, solution.under(factor), "at first yield, ")]
+    if lost := factor or critical:
+        notes.append(f"the structure buckles at a factor of {lost:.4g}, before it yields")
+    return None, notes
+
+
+def _crossing(excess: Callable[[float], float], guess: float, top: float) -> float | None:
+    from scipy.optimize import brentq  # Slow to import, and only needed here.
+
+    low, high = 0.0, min(guess, top)
+    for _ in range(40):
+        if excess(high) >= 0:
+            return float(brentq(excess, low, high, rtol=1e-7, xtol=1e-9 * high))
+        if high == top:
+            break
+        low, high = high, min(2 * high, top)
+    return None
