@@ -10,7 +10,7 @@ from __future__ import annotations
 from functools import cached_property
 
 import numpy as np
-from scipy import linalg
+from scipy.linalg import lapack
 from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigsh
 
 from warpbeam.fem.linalg import Factor, Matrix, Singular, nonzeros, start_vector, to_dense
@@ -30,8 +30,21 @@ class Pencil:
 
     @cached_property
     def spectrum(self) -> tuple[Array, Array]:
-        """All of 1/λ, ascending, with the vectors."""
-        return linalg.eigh(-to_dense(self.G), to_dense(self.K.matrix), check_finite=False)
+        """All of 1/λ that may be other than zero, with the vectors.
+
+        The freedoms that G does not touch go first, and the Cholesky factor of K condenses them out.
+        """
+        G = to_dense(self.G)
+        touched = G.any(axis=0)
+        order, first = np.argsort(touched, kind="stable"), self.size - int(touched.sum())
+        lower, failed = lapack.dpotrf(to_dense(self.K.matrix)[order][:, order], lower=True)
+        if failed:
+            raise Singular
+        inverse = lapack.dtrtri(lower, lower=True)[0][first:]
+        values, shapes = np.linalg.eigh(inverse[:, first:] @ -G[touched][:, touched] @ inverse[:, first:].T)
+        vectors = np.empty((self.size, len(values)))
+        vectors[order] = inverse.T @ shapes
+        return values, vectors
 
     def lowest(self, count: int, ceiling: float, sign: int = 1) -> Roots:
         """The `count` lowest roots, or as many as lie below `ceiling`, with G times `sign`."""
@@ -42,7 +55,7 @@ class Pencil:
             inverse, vectors = self.spectrum
             own = np.argsort(-sign * inverse)[:count]
             # Beside a far smaller root of the other sign, a dense solution has few good digits.
-            own = own[sign * inverse[own] > max(1 / ceiling, 1e-8 * np.abs(inverse).max())]
+            own = own[sign * inverse[own] > max(1 / ceiling, 1e-8 * np.abs(inverse).max(initial=0))]
             search.values, search.vectors = sign / inverse[own], vectors[:, own]
         elif _has_root(self.K.matrix, search.G, ceiling):
             search.advance(count)

@@ -92,7 +92,7 @@ class Elements:
         tables = TABLE[:, :GAUSS, :, own].transpose(0, 3, 2, 1).reshape(2, len(functions), -1)
         jets = self._times(amplitudes * self._function_scale[:, own], tables)
         jets = jets.reshape(*jets.shape[:-1], JETS, GAUSS) * self._jet_scale.T[:, :, None]
-        return np.ascontiguousarray(np.moveaxis(jets, -2, 0))
+        return np.ascontiguousarray(jets.transpose(-2, *range(jets.ndim - 2), -1))
 
     def jets(self, vectors: Array) -> Array:
         """The jets (JETS, ..., e, GAUSS) of vectors of all freedoms (..., size)."""
@@ -102,7 +102,9 @@ class Elements:
         """The work (..., e, functions) of a stress (JETS, ..., e, GAUSS) on each function."""
         own = slice(functions.start, functions.stop)
         tables = TABLE[:, :GAUSS, :, own].transpose(0, 2, 1, 3).reshape(2, -1, len(functions))
-        weighted = np.moveaxis(stress * self.weights, 0, -2) * self._jet_scale.T[:, :, None]
+        weighted = (stress * self.weights).transpose(*range(1, stress.ndim - 1), 0, -1) * self._jet_scale.T[
+            :, :, None
+        ]
         return self._times(weighted.reshape(*weighted.shape[:-2], -1), tables) * self._function_scale[:, own]
 
     def gather(self, stress: Array) -> Array:
