@@ -102,12 +102,23 @@ class Analysis:
         cells, own = float(self.flow @ self.swept), float(strips[self.line.in_cell].sum())
         return cells + float(strips[~self.line.in_cell].sum()) + _share(own, cells, OWN_STIFFNESS) * own
 
+    def _omega(self) -> tuple[Array, Array]:
+        """ω about the origin, at the points (p,) and at the Gauss points (n,)."""
+        line = self.line
+        slip = self.flow * line.length / line.t
+        at_points = line.tree[0] @ (self.swept - slip)
+        return at_points, (at_points[line.ends[:, :1]] + line.swept(GAUSS) - slip[:, None] * GAUSS).ravel()
+
+    def thick_centre(self, share: float = 1.0) -> complex:
+        """The shear centre, with that share of the warping through the walls' thickness."""
+        layers, dA = self._layers(share)
+        faces = np.tile(self._omega()[1], 2) + cross(np.tile(self.x, 2), layers)
+        return shear_centre(layers, dA, faces, moments(layers, dA))
+
     def warping(self) -> Warping:
         """The shear centre is the pole about which ω has no part in common with 1, y or z."""
         line, thin = self.line, self.thin
-        slip = self.flow * line.length / line.t
-        at_points = line.tree[0] @ (self.swept - slip)
-        omega = (at_points[line.ends[:, :1]] + line.swept(GAUSS) - slip[:, None] * GAUSS).ravel()
+        at_points, omega = self._omega()
         x = self.x - thin.centroid
 
         flat = thin.weakest < 1e-12 * (thin.Iy + thin.Iz)
@@ -115,9 +126,7 @@ class Analysis:
         rest = omega - cross(centre, x)
         warps = not flat and rest.max() - rest.min() > 1e-3 * line.t.min() * np.abs(x).max()
         if share := 1.0 if flat else _share(self.own, thin.weakest, OWN_SHEAR_CENTRE):
-            layers, dA = self._layers(share)
-            faces = np.tile(omega, 2) + cross(np.tile(self.x, 2), layers)
-            centre = shear_centre(layers, dA, faces, moments(layers, dA))
+            centre = self.thick_centre(share)
             rest = omega - cross(centre, x)
         if not warps:
             return Warping(centre, np.zeros(len(at_points)), 0.0, 0.0)

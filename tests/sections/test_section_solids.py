@@ -1,5 +1,6 @@
 """Against sectionproperties, which solves the real outline by finite elements; and its sections as ours."""
 
+import re
 from functools import cache
 
 import numpy as np
@@ -11,11 +12,13 @@ from sectionproperties.analysis import Section as Solid
 from sectionproperties.pre import Geometry, Material, library
 
 from warpbeam.sections.catalog import catalog
+from warpbeam.sections.constants import with_overrides
 from warpbeam.sections.errors import InputError
 from warpbeam.sections.midline import Midline
 from warpbeam.sections.properties import describe
 from warpbeam.sections.shapes import shape
 from warpbeam.sections.solid import from_sectionproperties
+from warpbeam.sections.stocky import too_stocky
 from warpbeam.sections.walls import from_walls
 
 
@@ -125,3 +128,30 @@ def test_only_solved_sections_of_one_material_are_accepted():
     pair = bar + library.rectangular_section(d=20, b=10, material=timber).shift_section(x_offset=10)
     with pytest.raises(InputError, match="composite"):
         from_sectionproperties(Solid(pair.create_mesh(100)))
+
+
+@pytest.mark.parametrize(
+    ("kind", "sizes", "outline"),
+    [
+        ("I", {"h": 200, "b": 60, "tw": 12, "tf": 20}, lambda: library.i_section(200, 60, 20, 12, 0, 1)),
+        (
+            "channel",
+            {"h": 100, "b": 50, "tw": 12, "tf": 20},
+            lambda: library.channel_section(100, 50, 20, 12, 0, 1),
+        ),
+        ("angle", {"h": 100, "b": 50, "t": 20}, lambda: library.angle_section(100, 50, 20, 0, 0, 1)),
+    ],
+)
+def test_a_stocky_section_is_warned_of_with_about_its_true_error(kind, sizes, outline):
+    section, true = shape(kind, **sizes), from_sectionproperties(solved(outline()))
+    said = re.search(r"It is about (\d+) %", too_stocky(section))
+    assert int(said[1]) == approx(100 * (section.It / true.It - 1), abs=2)
+    assert ("shear centre" in too_stocky(section)) == (kind == "angle")
+    assert too_stocky(with_overrides(section, It=true.It, ys=true.ys, zs=true.zs)) is None
+
+
+def test_thin_and_rolled_sections_are_not_called_stocky():
+    sections = [shape(kind, **sizes) for kind, sizes in DIMENSIONS.items()]
+    sections += [from_walls(*drawing) for drawing in DRAWINGS.values()]
+    sections += map(catalog, ["HE 100 M", "UC 356x406x1299", "UPE 80", "PFC 100x50x10"])
+    assert [too_stocky(section) for section in sections] == [None] * len(sections)
