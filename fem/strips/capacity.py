@@ -3,25 +3,31 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from warpbeam.fem.model import Material
 from warpbeam.fem.strips.matrices import widths
 from warpbeam.fem.strips.mesh import MAX_STRIPS, divide
-from warpbeam.fem.strips.modes import RIGID, anatomy, read, scan
+from warpbeam.fem.strips.modes import RIGID, Reading, anatomy, read, scan
 from warpbeam.fem.strips.result import Kind
-from warpbeam.fem.strips.signature import load, usable_walls
+from warpbeam.fem.strips.signature import converged, load, usable_walls
 from warpbeam.fem.strips.stresses import stresses_under, unit_stresses
 from warpbeam.sections.section import Array, Section
 
 DENSITY = 6
 """Half that of a signature curve, which makes the factors up to 1 % too high."""
 PER_DECADE = 6
+DOUBT = 1.2
+"""A mode without a dip lies on a slope, so coarse strips can put it this much too high."""
 TWIST_MARGIN = 1.1
 """Beam theory has the twisting of an angle or a tee as its own torsional mode, but with the member's true
 ends. So that mode must be this much ahead to be news."""
+PLAIN_SHAPES = ("I", "channel", "tee", "angle", "cruciform", "box")
+PLATES, LIPS, SHELLS = 2.2, 3.2, 13.0
+"""The multiples of fy above which buckling costs no strength: a slenderness √(fy/σcr) of 0.673 by Winter's
+formula, one of 0.561 by the Direct Strength Method's distortional curve, and a tube's d/t = 90·ε²."""
 
 
 @dataclass(frozen=True)
@@ -40,12 +46,19 @@ class Capacity:
     def __init__(self, section: Section, material: Material) -> None:
         self.section, self.material = section, material
         self.walls = usable_walls(section, material)
+        self.form = anatomy(section, self.walls)
         self.unit = unit_stresses(section, self.walls)
         self.analyses = 0
         self._known: list[tuple[Array, float]] = []
         # A lower bound until the uniform stress is analysed: the whole mid-line as one thin outstand.
         self._uniform = material.G * (self.walls.t.min() / widths(self.walls).sum()) ** 2
         self._uniform_known = False
+
+    @property
+    def compact(self) -> float | None:
+        """The buckling stress above which the walls yield long before, if fy is known."""
+        multiple = SHELLS if self.form.round else PLATES if self.section.shape in PLAIN_SHAPES else LIPS
+        return multiple * self.material.fy if self.material.fy else None
 
     def bounds(self, resultants: Array) -> Array:
         """(n,): no utilisation under these (n, 4) resultants is higher.
@@ -78,18 +91,19 @@ class Capacity:
         if stresses.min() >= 0:
             return None
         self.analyses += 1
-        form = anatomy(self.section, self.walls)
+        form = self.form
         strips = divide(self.walls, stresses, DENSITY)
         loaded = load(form, self.material, resultants, strips if len(strips.t) <= MAX_STRIPS else self.walls)
         reading = read(loaded, form, resultants, scan(loaded, form, PER_DECADE, 20), level=0.03)
-        found = [
-            Buckle(kind, wave.length, 1 / wave.factor, wave.distortion < RIGID)
-            for wave, kind in reading.dips + reading.shoulders
-            if kind != "global"
-        ]
-        if reading.masked:
-            found.append(Buckle("distortional", reading.masked[0], 1 / reading.masked[1]))
-        self._known.append((-stresses, max((mode.utilisation for mode in found), default=0.0)))
+        found = _buckles(reading)
+        bound = max((mode.utilisation for mode in found), default=0.0)
+        dipless = _buckles(replace(reading, dips=[]))
+        doubtful = DOUBT * max((mode.utilisation for mode in dipless), default=0.0)
+        if not found or doubtful > max(bound, 1.0):
+            loaded, waves, _ = converged(form, self.material, resultants, None, "auto")
+            found = _buckles(read(loaded, form, resultants, waves))
+            bound, doubtful = max((mode.utilisation for mode in found), default=0.0), 0.0
+        self._known.append((-stresses, max(bound, doubtful)))
         fitting = [mode for mode in found if mode.half_wavelength <= longest]
         if len(fitting) < len(found):
             # A mode too long for the member may still form, later, in a single half-wave.
@@ -99,6 +113,17 @@ class Capacity:
                 if form.kind(wave) == "local" or wave.distortion > 2 * RIGID
             ]
         return max(fitting, key=urgency, default=None)
+
+
+def _buckles(reading: Reading) -> list[Buckle]:
+    found = [
+        Buckle(kind, wave.length, 1 / wave.factor, wave.distortion < RIGID)
+        for wave, kind in reading.dips + reading.shoulders
+        if kind != "global"
+    ]
+    if reading.masked:
+        found.append(Buckle("distortional", reading.masked[0], 1 / reading.masked[1]))
+    return found
 
 
 def urgency(mode: Buckle | None) -> float:

@@ -3,34 +3,28 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from collections.abc import Hashable
 
 import numpy as np
 from numpy.typing import NDArray
 
 from warpbeam.fem.results import BucklingResult
 from warpbeam.fem.strips.capacity import Buckle, Capacity, urgency
+from warpbeam.fem.strips.findings import ELASTIC_STRAIN, Finding, warnings
+from warpbeam.fem.strips.interaction import softening
 from warpbeam.fem.strips.stations import Stations, section_key, stations_of
 from warpbeam.sections.errors import WarpbeamError
+from warpbeam.sections.section import Array
 
 MAX_ANALYSES = 200
 """Signature curves in all, which is about two seconds."""
 MAX_PER_SECTION = 24
-MAX_WARNINGS = 5
 TIE = 1.01
 """Utilisations closer than this are not told apart."""
 HIGHEST_STRAIN = 0.1
 """A structure that never buckles is screened up to this strain."""
-
-
-@dataclass(frozen=True)
-class Finding:
-    factor: float
-    member: str
-    x: float
-    mode: Buckle
-    stress: float
+SOFTENING = 1.05
+"""How far beam theory's own mode may lie above that of the deforming section without a warning."""
 
 
 def screen(result: BucklingResult) -> tuple[str, ...]:
@@ -39,6 +33,8 @@ def screen(result: BucklingResult) -> tuple[str, ...]:
     findings: dict[Hashable, Finding] = {}
     unscreened: dict[str, str] = {}
     budget = MAX_ANALYSES
+    leader = _leader(result)
+    leading: list[tuple[Hashable, Capacity, Stations]] = []
     for stations in sorted(stations_of(result), key=lambda stations: -_slenderness(stations, first)):
         # The sections along a taper share one warning, so each need only beat those before it.
         family = section_key(result.structure.members[stations.members[0]].section, stations.material)
@@ -50,11 +46,24 @@ def screen(result: BucklingResult) -> tuple[str, ...]:
             unscreened.setdefault(stations.members[0], str(error))
             continue
         budget -= capacity.analyses
+        if leader in stations.members:
+            leading.append((family, capacity, stations))
         if finding:
             findings[family] = finding
         elif not complete and family not in findings:
             unscreened.setdefault(stations.members[0], "the screen stops after the most stressed sections")
-    return tuple(_warnings(sorted(findings.values(), key=lambda f: f.factor), unscreened, first, result))
+    if leading:
+        family, capacity, stations = max(
+            leading, key=lambda item: _compression(*item[1:], leader, first).max()
+        )
+        try:
+            finding = _interaction(capacity, stations, leader, first)
+        except WarpbeamError as error:
+            unscreened.setdefault(leader, str(error))
+        else:
+            if finding and (family not in findings or finding.factor * TIE**2 < findings[family].factor):
+                findings[family] = finding
+    return tuple(warnings(list(findings.values()), unscreened, first, result.structure.units))
 
 
 def _earliest(
@@ -64,17 +73,19 @@ def _earliest(
 
     Utilisation is convex in the factor, so a station that is sound at 0 and at `limit` is sound between.
     """
+    material = stations.material
     if limit == math.inf:
         peak = abs(stations.scaled @ capacity.unit.T).max()
-        limit = HIGHEST_STRAIN * stations.material.E / peak if peak else 0.0
+        limit = HIGHEST_STRAIN * material.E / peak if peak else 0.0
+    ceiling = _factors_at(capacity.compact or math.inf, capacity, stations)
     finding = None
     for factor in (0.0, limit) if stations.constant.any() else (limit,):
         pending = np.ones(len(stations.x), dtype=bool)
         while True:
-            resultants = stations.at(factor)
+            factors = np.minimum(factor, ceiling)
+            resultants = stations.at(factors)
             bounds = np.where(pending, capacity.bounds(resultants), 0.0)
-            # Among equals the first, so that round-off does not choose the place.
-            i = int(np.argmax(bounds >= bounds.max() - 1e-6 * abs(bounds.max())))
+            i = _first_highest(bounds)
             if bounds[i] <= TIE:
                 break
             if capacity.analyses >= budget:
@@ -84,18 +95,60 @@ def _earliest(
                 continue
             mode = capacity.first(resultants[i], stations.room[i])
             if mode and urgency(mode) > TIE:
-                factor, mode = _onset(capacity, stations, i, factor, mode)
+                factor, mode = _onset(capacity, stations, i, float(factors[i]), mode)
                 stress = -(capacity.unit @ stations.at(factor)[i]).min()
-                finding = Finding(factor, stations.members[i], stations.x[i], mode, stress)
+                place = stations.members[i], stations.x[i]
+                finding = Finding(factor, *place, mode.kind, mode.half_wavelength, stress, material)
                 if factor == 0:
                     return finding, True
-            pending &= ~_no_worse(capacity, stations, i, factor)
+            pending &= ~_no_worse(capacity, stations, i, np.minimum(factor, ceiling))
     return finding, True
 
 
-def _no_worse(capacity: Capacity, stations: Stations, i: int, factor: float) -> NDArray[np.bool_]:
+def _first_highest(values: Array) -> int:
+    """Among equals the first, so that round-off does not choose the place."""
+    return int(np.argmax(values >= values.max() - 1e-6 * abs(values.max())))
+
+
+def _factors_at(stress: float, capacity: Capacity, stations: Stations) -> Array:
+    """(n,): the factors at which the compression first reaches that stress."""
+    rate, spare = -stations.scaled @ capacity.unit.T, stress + stations.constant @ capacity.unit.T
+    return np.divide(spare, rate, out=np.full_like(rate, np.inf), where=rate > 0).min(axis=1).clip(0)
+
+
+def _leader(result: BucklingResult) -> str:
+    """The member with the most strain energy in the first mode, if there is one."""
+    shares = result.modes[0].shares if result.modes else {}
+    return max(shares, key=lambda name: round(shares[name], 6), default="")
+
+
+def _compression(capacity: Capacity, stations: Stations, member: str, factor: float) -> Array:
+    """(n,): the peak compression at that member's stations, and zero at the others."""
+    return (-stations.at(factor) @ capacity.unit.T).max(axis=1) * (np.array(stations.members) == member)
+
+
+def _interaction(capacity: Capacity, stations: Stations, member: str, first: float) -> Finding | None:
+    """The first mode with deforming walls, as in a uniform member that is as critical as its worst place."""
+    material, compression = stations.material, _compression(capacity, stations, member, first)
+    i = _first_highest(compression)
+    if compression[i] <= 0:
+        return None
+    # A cantilever buckles in a half-wave of twice its length.
+    found = softening(stations.section, material, stations.at(first)[i], 2.5 * stations.room[i])
+    if found is None or found[1] * SOFTENING > 1:
+        return None
+    stress = found[1] * compression[i]
+    if stress > (capacity.compact or ELASTIC_STRAIN * material.E):
+        return None
+    factor = float(_factors_at(stress, capacity, stations)[i])
+    if factor >= first:  # The constant loads alone compress it more than that, and the others relieve it.
+        return None
+    return Finding(factor, member, stations.x[i], "interaction", found[0], stress, material)
+
+
+def _no_worse(capacity: Capacity, stations: Stations, i: int, factors: Array) -> NDArray[np.bool_]:
     """The stations with no more room than station i, and its stresses or a fraction of them."""
-    stresses = stations.at(factor) @ capacity.unit.T
+    stresses = stations.at(factors) @ capacity.unit.T
     own = stresses[i]
     fraction = np.clip(stresses @ own / max(own @ own, np.finfo(float).tiny), 0, 1)
     alike = (fraction[:, None] * own - stresses).max(axis=1) <= 2e-3 * abs(own).max()
@@ -131,39 +184,3 @@ def _slenderness(stations: Stations, factor: float) -> float:
     per_unit = [1 / section.A, z / section.Iy, y / section.Iz, 0]
     stress = (abs(stations.at(factor if factor < math.inf else 1.0)) @ per_unit).max()
     return float(stress / stations.material.E * (max(y, z) / walls.t.min()) ** 2)
-
-
-def _warnings(
-    findings: list[Finding], unscreened: dict[str, str], first: float, result: BucklingResult
-) -> Iterator[str]:
-    force, unit = result.structure.units.force, result.structure.units.length
-    beam = (
-        f"before the factor of {_rounded(first, 4)}"
-        if first < math.inf
-        else "though the members never buckle"
-    )
-    for finding in findings[:MAX_WARNINGS]:
-        when = f"at a load factor of about {_rounded(finding.factor)}, {beam}"
-        yield (
-            f"members.{finding.member}: {finding.mode.kind} buckling comes first, "
-            f"{when if finding.factor else 'under the constant loads alone'} "
-            f"(near x = {_rounded(round(finding.x, 4), 4)} {unit}, in half-waves of "
-            f"{_rounded(finding.mode.half_wavelength)} {unit}, at a stress of "
-            f"{_rounded(finding.stress)} {force}/{unit}²). Beam theory keeps the section rigid and "
-            "cannot see it: `warpbeam local` analyses the section"
-        )
-    if rest := findings[MAX_WARNINGS:]:
-        yield (
-            f"{len(rest)} more section{'s' * (len(rest) > 1)} buckle{'s' * (len(rest) == 1)} locally or by "
-            f"distortion first, from a load factor of about {_rounded(rest[0].factor)} "
-            f"(members.{rest[0].member})"
-        )
-    for reason in dict.fromkeys(unscreened.values()):
-        members = [member for member, why in unscreened.items() if why == reason]
-        others = f" and {len(members) - 1} more" if len(members) > 1 else ""
-        yield f"members.{members[0]}{others}: not fully screened for local buckling: {reason}"
-
-
-def _rounded(value: float, digits: int = 3) -> str:
-    """To so many digits, without the exponent that the `g` format gives to ordinary lengths."""
-    return f"{float(f'{value:.{digits}g}'):g}"

@@ -65,7 +65,7 @@ def local(
         return replace(nothing, warnings=(warning,))
 
     form = anatomy(section, walls)
-    loaded, waves, error = _converged(form, material, resultants, given, strips)
+    loaded, waves, error = converged(form, material, resultants, given, strips)
     reading = read(loaded, form, resultants, waves)
     if given is None:
         shown = ordered([*waves, *(wave for wave, _ in reading.dips + reading.shoulders)])
@@ -144,7 +144,7 @@ def _checked_lengths(lengths: ArrayLike, size: float) -> Array:
     return np.unique(values)
 
 
-def _converged(
+def converged(
     form: Anatomy, material: Material, resultants: Array, given: Array | None, strips: str
 ) -> tuple[LoadedStrips, list[Wave], float | None]:
     """The strips, their curve, and its estimated error, which is None if no finer mesh could be tried."""

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
-from warpbeam.fem.fields import Field
 from warpbeam.fem.geometry import Frame, frames
 from warpbeam.fem.model import FORCES, Material, Structure
 from warpbeam.fem.results import BucklingResult
@@ -32,8 +31,9 @@ class Stations:
     scaled: Array
     """(n, 4): from the other loads, at a factor of 1."""
 
-    def at(self, factor: float) -> Array:
-        return self.constant + factor * self.scaled
+    def at(self, factor: float | Array) -> Array:
+        """(n, 4) at one factor, or at (n,) of them."""
+        return self.constant + np.reshape(factor, (-1, 1)) * self.scaled
 
 
 def stations_of(result: BucklingResult) -> Iterator[Stations]:
@@ -43,7 +43,7 @@ def stations_of(result: BucklingResult) -> Iterator[Stations]:
         return
     placed = frames(structure)
     room = _room(structure, placed)
-    constant = _constant_forces(result)
+    constant = result.constant_forces
     groups: dict[Hashable, list[Stations]] = defaultdict(list)
     for name, frame in placed.items():
         if not _is_thin_walled(frame.member.section):
@@ -51,7 +51,7 @@ def stations_of(result: BucklingResult) -> Iterator[Stations]:
         nodes = result.forces.nodes(name)
         x = (nodes[:-1, None] + np.diff(nodes)[:, None] * [1e-9, 0.5, 1 - 1e-9]).ravel()
         total = result.forces.at(name, x)[:, RESULTANTS]
-        fixed = sum((share * field.at(name, x)[:, RESULTANTS] for share, field in constant), 0 * total)
+        fixed = constant.at(name, x)[:, RESULTANTS] if constant else np.zeros_like(total)
         fixed[abs(fixed) < 1e-9 * abs(total).max(axis=0)] = 0.0
         material = frame.member.material
         for section, at in _sections(frame, x, total):
@@ -80,22 +80,6 @@ def _sections(frame: Frame, x: Array, resultants: Array) -> list[tuple[Section, 
     return [(frame.section_at(float(x[i])), np.array([i])) for i in chosen]
 
 
-def _constant_forces(result: BucklingResult) -> list[tuple[float, Field]]:
-    """The internal forces of the constant loads, as a weighted sum of fields."""
-    loads = tuple(load for load in result.structure.loads if load.constant)
-    if not loads:
-        return []
-    if result.critical_forces is not None and abs(result.modes[0].factor - 1) > 1e-4:
-        # The forces are linear in the factor, and known at 1 and at the first factor.
-        share = 1 / (1 - result.modes[0].factor)
-        return [(share, result.critical_forces), (1 - share, result.forces)]
-    from warpbeam.fem.statics import static  # Rarely needed, and every start would pay for it.
-
-    loads = tuple(replace(load, case=None) for load in loads)
-    alone = replace(result.structure, loads=loads, combinations={}, imperfection=None)
-    return [(1.0, static(alone).forces)]
-
-
 def _room(structure: Structure, placed: dict[str, Frame]) -> dict[str, float]:
     """Each member's length, together with those that merely continue it past a bare node."""
     meeting: dict[str, list[Frame]] = defaultdict(list)
@@ -121,4 +105,11 @@ def _room(structure: Structure, placed: dict[str, Frame]) -> dict[str, float]:
 def section_key(section: Section, material: Material) -> Hashable:
     assert section.walls is not None
     walls = section.walls
-    return walls.points.tobytes(), walls.ends.tobytes(), walls.t.tobytes(), material.E, material.G
+    return (
+        walls.points.tobytes(),
+        walls.ends.tobytes(),
+        walls.t.tobytes(),
+        material.E,
+        material.G,
+        material.fy,
+    )

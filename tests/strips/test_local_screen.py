@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from strips.strip_cases import D1, SECTIONS, STEEL
+from strips.strip_cases import D1, SECTIONS, STEEL, cufsm
 
 from warpbeam.fem.buckling import buckle
 from warpbeam.fem.model import LineLoad, Material, Member, Place, PointLoad, Structure, Support, beam
@@ -198,3 +198,68 @@ def test_the_bounds_that_skip_stations_are_bounds(name):
         bound = capacity.bounds(resultants[None])[0]
         mode = capacity.first(resultants, np.inf)
         assert mode is None or mode.utilisation <= bound * 1.01
+
+
+def bent(length, section, material=STEEL):
+    ends = [PointLoad(Place(x=x), moment=(0, sign * 1e6, 0)) for x, sign in ((0.0, 1), (length, -1))]
+    return forked(length, section, ends, material=material)
+
+
+GIRDER = shape("I", h=600, b=200, tw=10, tf=40)
+HAT = shape("hat", h=200, b=63, t=4, c=17)
+
+
+@pytest.mark.parametrize(
+    ("structure", "resultants"),
+    [(bent(5500.0, GIRDER), {"My": -1e6}), (forked(800.0, HAT, [push(800)]), {"N": -1e3})],
+    ids=["the web of a girder bends", "a hat opens"],
+)
+def test_walls_that_deform_in_the_first_mode_lower_it_as_in_cufsm(structure, resultants):
+    result, length = buckle(structure), structure.nodes["end"][0]
+    strips = local(structure.members["beam"].section, STEEL, lengths=[length], **resultants)
+    (true,) = cufsm(strips, [length])
+    assert result.modes[0].factor > 1.08 * true
+    (warning,) = screen(result)
+    assert "the walls deform in the first mode" in warning
+    assert figures(warning)[::2] == pytest.approx([true, length], rel=0.03)
+
+
+@pytest.mark.parametrize("length", [2000.0, 3000.0, 6000.0])
+def test_root_fillets_do_not_pass_for_distortion(length):
+    assert screen(buckle(forked(length, IPE, [udl()]))) == ()
+
+
+def test_buckling_far_beyond_yield_is_left_out_only_where_fy_is_known():
+    stocky = shape("I", h=300, b=300, tw=11, tf=19, r=27)
+    (warning,) = screen(buckle(bent(2000.0, stocky)))
+    assert "If the material has its fy" in warning
+    assert screen(buckle(bent(2000.0, stocky, replace(STEEL, fy=355.0)))) == ()
+
+
+@pytest.mark.parametrize("constant", [0, 30])
+def test_buckling_a_little_beyond_yield_is_still_reported(constant):
+    loads = [push(1000), push(1000, constant, constant=True)]
+    (warning,) = screen(buckle(forked(1000, D1, loads, material=replace(STEEL, fy=54.0))))
+    assert figures(warning)[0] == pytest.approx(D1_LOCAL - constant, rel=0.015)
+    assert warning.endswith("That stress is 2.0 times fy")
+    assert screen(buckle(forked(1000, D1, loads, material=replace(STEEL, fy=30.0)))) == ()
+
+
+def test_a_tube_is_reported_well_beyond_yield_because_real_ones_buckle_so_early():
+    tube = shape("tube", d=400, t=2)
+    (warning,) = screen(buckle(forked(3000, tube, [push(3000)], material=replace(STEEL, fy=235.0))))
+    assert "local buckling comes first" in warning
+
+
+@pytest.mark.parametrize(
+    ("section", "resultants"),
+    [
+        (shape("lipped_angle", h=200, b=40, t=7.3, c=17), [-1e7, 0, 0, 0]),
+        (shape("tee", h=200, b=59, tw=8.9, tf=9.6), [-1e7, 0, 0, 0]),
+        (shape("hat", h=200, b=59, t=2.9, c=13), [0, 1e8, 0, 0]),
+    ],
+)
+def test_a_mode_without_a_dip_is_no_higher_than_in_local(section, resultants):
+    modes = local(section, STEEL, N=resultants[0], My=resultants[1]).modes
+    found = Capacity(section, STEEL).first(np.array(resultants, dtype=float), np.inf)
+    assert 1 / found.utilisation <= 1.01 * min(mode.factor for mode in modes if mode.kind != "global")
