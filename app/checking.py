@@ -8,6 +8,7 @@ from dataclasses import replace
 from numbers import Real
 
 from warpbeam.fem.model import Units
+from warpbeam.fem.strips.findings import UNSEEN
 from warpbeam.files.numerals import significant, split_quantity
 from warpbeam.files.units import FORCE, MOMENT, format_quantity, parse_any
 from warpbeam.model import Model
@@ -91,7 +92,8 @@ def _with_expectation(
         )
     name, fe = known[powers]
     own = worksheet.unit_name(powers, result.units)
-    return replace(result, expectation=Expectation(name, value, fe, own, unit, scale))
+    walls_first = any(UNSEEN in warning for warning in result.warnings)
+    return replace(result, expectation=Expectation(name, value, fe, own, unit, scale, walls_first))
 
 
 def comparison_row(item: Comparison, units: Units) -> list[str]:

@@ -53,6 +53,7 @@ def check(structure: Structure, case: str | None = None, screen: bool = False) -
     sheets = tuple(_compared(draft, buckling, modes) for draft in drafts)
     warnings = (*buckling.warnings, *_disagreements(sheets), *_uncovered(sheets, buckling))
     implied = implied_factors(buckling)
+    buckling = _with_cited_modes(buckling, modes, sheets)
     return CheckResult(
         structure.title, structure.units, warnings, sheets, excluded, implied, buckling=buckling
     )
@@ -116,6 +117,17 @@ def _enough_modes(buckling: BucklingResult, drafts: Sequence[Draft]) -> Sequence
         with contextlib.suppress(SolveError):
             modes = buckle(buckling.structure, modes=count).modes
     return modes
+
+
+def _with_cited_modes(
+    buckling: BucklingResult, modes: Sequence[BucklingMode], sheets: Sequence[Sheet]
+) -> BucklingResult:
+    """So that every mode that a sheet names can be drawn. The first keeps the factor that `buckle` prints."""
+    highest = max((item.mode or 1 for sheet in sheets for item in sheet.comparisons), default=1)
+    if highest == 1:
+        return buckling
+    first = replace(modes[0], factor=buckling.modes[0].factor, error=buckling.modes[0].error)
+    return replace(buckling, modes=(first, *modes[1:highest]))
 
 
 def _mode_index(draft: Draft, claim: Claim, modes: Sequence[BucklingMode]) -> int | None:

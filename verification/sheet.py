@@ -135,6 +135,8 @@ class Expectation:
     """The user's unit, in which the statement is."""
     typed_scale: float
     """The factor from `unit` to `typed_unit`."""
+    walls_first: bool = False
+    """Whether the screen found that the walls give way before the solver's figure."""
 
     @property
     def difference(self) -> float:
@@ -154,11 +156,15 @@ class Expectation:
             for value in (self.expected, self.fe)
         )
         size = f"{100 * abs(self.difference):.1f} %"
-        return {
+        judged = {
             "agrees": f"Your {yours} agrees with the solver's {self.quantity}, {ours}, within 0.1 %.",
             "safe": f"Your {yours} is {size} below the solver's {self.quantity}, {ours}: on the safe side.",
             "unsafe": f"Your {yours} is {size} above the solver's {self.quantity}, {ours}: it is unsafe.",
         }[self.verdict]
+        doubt = (
+            " But the walls give way before the solver's figure, and perhaps before yours: see the warning."
+        )
+        return judged + doubt * (self.walls_first and self.verdict != "unsafe")
 
     def to_dict(self) -> dict[str, Any]:
         return {

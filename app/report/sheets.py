@@ -11,7 +11,11 @@ from warpbeam.verification.sheet import CheckResult, Comparison, Sheet, Step, pe
 
 def verdict(result: CheckResult) -> Html:
     expectation = result.expectation
-    return tag("p", expectation.statement, class_=f"verdict {expectation.verdict}") if expectation else Html()
+    if expectation is None:
+        return Html()
+    # A figure that the walls may not reach must not stand on the colour of a safe one.
+    tone = "unsafe" if expectation.walls_first else expectation.verdict
+    return tag("p", expectation.statement, class_=f"verdict {tone}")
 
 
 def comparisons(checks: Sequence[Comparison]) -> Html:

@@ -164,3 +164,38 @@ def test_the_result_is_immutable_and_shows_itself():
     with pytest.raises(dataclasses.FrozenInstanceError):
         result.sheets = ()
     assert "Flexural-torsional quadratic" in result._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("loads", "unit", "total"),
+    [
+        ([{"qz": -5}, {"qz": -5, "at": "top"}], "kN/m", 10),
+        ([{"qz": 5}, {"qz": -2}], "kN/m", 3),
+        ([{"qz": -5, "span": [0, 1000]}, {"qz": -5, "span": [1000, L]}], "kN/m", 5),
+        ([{"x": L / 2, "Fz": -1e3}, {"x": L / 2, "Fz": -1e3}], "kN", 2e3),
+        ([{"x": L / 2, "Fz": -3e3}, {"x": L / 2, "Fz": 1e3, "at": "top"}], "kN", 2e3),
+    ],
+)
+def test_loads_at_one_place_are_one_load_to_the_users_figure(loads, unit, total):
+    result = wb.check(model(I300, FORKS, loads), expect=f"1 {unit}")
+    assert result.expectation.fe == approx(total * result.factor)
+
+
+def test_equal_line_loads_that_overlap_in_part_are_no_single_figure():
+    with pytest.raises(wb.InputError, match="no single critical one"):
+        wb.check(model(I300, FORKS, [{"qz": -5}, {"qz": -5, "span": [0, 1000]}]), expect="1 kN/m")
+
+
+def test_a_low_figure_is_not_simply_called_safe_where_the_walls_buckle_first():
+    thin = model({"shape": "box", "h": 300, "b": 300, "t": 2}, FORKS, [{"x": L, "Fx": -1000}])
+    assert "But the walls give way" in wb.check(thin, expect="500 kN", screen=True).expectation.statement
+    sound = model(I300, FORKS, [{"x": L, "Fx": -1000}])
+    assert wb.check(sound, expect="500 kN").expectation.statement.endswith("on the safe side.")
+
+
+def test_the_result_keeps_every_mode_that_a_sheet_names():
+    result = wb.check(wb.read(CANTILEVER))
+    cited = [item for item in result.checks if item.mode]
+    assert len(result.buckling.modes) == max(item.mode for item in cited) > 1
+    assert [result.buckling.modes[item.mode - 1].factor for item in cited] == [item.fe for item in cited]
+    assert result.factor == wb.buckle(wb.read(CANTILEVER)).modes[0].factor
