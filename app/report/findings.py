@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -152,7 +153,14 @@ def static_chapters(result: StaticResult, layout: Layout, reactions: Html) -> Ht
         "point, or the start of its line. "
         f"Loads and reactions are out of equilibrium by {figures(result.imbalance, 2)} of the loads."
     )
-    initial = Diagrams(result.initial, MOVEMENTS[1:], layout, True).of(moving) if result.initial else None
+    initial = total = None
+    if result.initial:
+        both = replace(
+            result.initial, coefficients=result.initial.coefficients + result.displacements.coefficients
+        )
+        initial, total = (
+            Diagrams(own, MOVEMENTS[1:], layout, True).of(moving) for own in (result.initial, both)
+        )
     return join(
         chapter("Reactions", reactions, note(equilibrium)),
         chapter("Stresses", _stresses(result, layout)),
@@ -170,6 +178,7 @@ def static_chapters(result: StaticResult, layout: Layout, reactions: Html) -> Ht
             moving_remark,
             Diagrams(result.displacements, MOVEMENTS, layout).of(moving),
             part("The imperfection", initial),
+            part("Both together, from the perfect shape", total),
         ),
         chapter("Values along the member", _stations(result, layout)),
     )

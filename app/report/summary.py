@@ -172,7 +172,8 @@ def _static_facts(result: StaticResult) -> list[Fact]:
         size = np.linalg.norm(values[:, :3], axis=1)
         moves.append((float(size.max()), name, float(x[size.argmax()])))
     largest, name, at = max(moves)
-    facts = [Fact("Deflection of the axis", quantity(largest, LENGTH, units), place(name, at))]
+    origin = ", from the imperfect shape" * (result.initial is not None)
+    facts = [Fact("Deflection of the axis", quantity(largest, LENGTH, units), place(name, at) + origin)]
     if result.stresses:
         name, worst = max(result.stresses.items(), key=lambda item: item[1].von_mises.value)
         peak = quantity(worst.von_mises.value, STRESS, units)

@@ -93,7 +93,7 @@ class View:
         ]
         return tag(
             "div",
-            tag("select", modes, id="mode", aria_label="Mode", hidden=self.magnified or not modes),
+            tag("select", modes, id="mode", aria_label="Mode", hidden=len(modes) < 1 + self.magnified),
             moving if modes else None,
             tag("label", "From", tag("select", sides, id="side", autocomplete="off"), class_="live"),
             tag("label", letters, "Letters") if self._tags[0] else None,

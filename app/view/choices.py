@@ -64,14 +64,18 @@ class View:
 def count(result: Drawable) -> int:
     """How many shapes the result has."""
     result = drawn(result)
-    return 1 if isinstance(result, StaticResult) else len(getattr(result, "modes", ()))
+    if isinstance(result, StaticResult):
+        return 1 if result.initial is None else 3
+    return len(getattr(result, "modes", ()))
 
 
 def choose(result: Drawable, mode: int = 1, colour: str | None = None, scale: float | None = None) -> View:
     result = drawn(result)
     available = count(result)
     if isinstance(mode, bool) or not isinstance(mode, Integral) or not 1 <= mode <= max(available, 1):
-        if isinstance(result, StaticResult) or not available:
+        if isinstance(result, StaticResult) and available > 1:
+            remedy = "use 1 for the total shape, 2 for the deflection alone or 3 for the imperfection alone"
+        elif isinstance(result, StaticResult) or not available:
             remedy = "this result has no modes, so leave it out"
         else:
             remedy = (

@@ -39,7 +39,10 @@ def of_result(result: Drawable) -> Mesh:
     for shape in made.shapes:
         prefix = "" if isinstance(result, StaticResult) else f"{shape.name}_"
         fields[shape.name] = shape.motion.displacements(surface)
-        fields |= {prefix + name: c.values for name, c in shape.colourings.items() if name != "displacement"}
+        if shape.name not in ("total", "initial"):
+            fields |= {
+                prefix + name: c.values for name, c in shape.colourings.items() if name != "displacement"
+            }
     member = surface.member[surface.station[surface.faces[:, 0]]]
     return Mesh(surface.points, surface.faces, fields, member, [s.scale for s in made.shapes], made.stand_in)
 

@@ -45,6 +45,11 @@ class Motion:
     warp: Array
     """(s,): the rate of twist."""
 
+    def __add__(self, other: Motion) -> Motion:
+        return Motion(
+            self.translation + other.translation, self.rotation + other.rotation, self.warp + other.warp
+        )
+
     def displacements(self, surface: Surface) -> Array:
         """(n, 3): by linear theory."""
         return self._carried(surface) + np.cross(self.rotation[surface.station], surface.arms)

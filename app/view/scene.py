@@ -135,6 +135,4 @@ def _remarks(result: Result, stand_ins: list[str]) -> tuple[str, ...]:
         remarks.append("Members with a stand-in outline are grey: their stresses are unknown, not zero.")
     if any(isinstance(load, Gravity) for load in result.structure.loads):
         remarks.append("Self-weight acts but is not drawn.")
-    if isinstance(result, StaticResult) and result.initial is not None:
-        remarks.append("Displacements are measured from the imperfect shape.")
     return tuple(remarks)

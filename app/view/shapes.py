@@ -32,7 +32,7 @@ NOISE = 1e-7
 def of_beams(result: Result, members: list[Run], surface: Surface) -> tuple[Shape, ...]:
     case = f" ({result.case})" if result.case else ""
     if isinstance(result, StaticResult):
-        return (_deflection(result, members, surface, case),)
+        return _deflections(result, members, surface, case)
     modes = result.modes if isinstance(result, BucklingResult | VibrationResult) else ()
     made = []
     for number, mode in enumerate(modes, 1):
@@ -84,19 +84,33 @@ def _relative(surface: Surface, movement: Motion) -> dict[str, Colouring]:
     }
 
 
-def _deflection(result: StaticResult, members: list[Run], surface: Surface, case: str) -> Shape:
-    units = result.structure.units
-    movement = motion(members, result.displacements)
-    size, twist, warping = _kinematics(surface, movement)
-    colourings = {
-        **stress_colourings(result, members),
-        "displacement": Colouring(f"Displacement ({units.length})", size, signed=False),
-        "twist": Colouring("Twist (rad)", twist),
-        "warping": Colouring(f"Warping ({units.length})", warping),
-    }
-    label = f"{'Second' if result.second_order else 'First'}-order deflection{case}: "
-    label += f"largest displacement {format_quantity(float(size.max()), LENGTH, units)}"
-    return Shape("displacement", label, movement, _round(automatic_scale(surface, movement)), colourings)
+def _deflections(result: StaticResult, members: list[Run], surface: Surface, case: str) -> tuple[Shape, ...]:
+    """The deflection. With an imperfection: their sum and then each of them, all at one scale."""
+    units, stresses = result.structure.units, stress_colourings(result, members)
+    order = f"{'Second' if result.second_order else 'First'}-order"
+    moved = motion(members, result.displacements)
+    parts = {"displacement": (f"{order} deflection{case}", moved)}
+    if result.initial is not None:
+        initial = motion(members, result.initial)
+        parts = {
+            "total": (f"{order} deflection with the imperfection{case}", initial + moved),
+            "displacement": (f"{order} deflection from the imperfect shape{case}", moved),
+            "initial": ("The imperfection alone", initial),
+        }
+    moving = [movement for _, movement in parts.values() if movement.displacements(surface).any()]
+    scale = _round(min((automatic_scale(surface, movement) for movement in moving), default=1.0))
+    made = []
+    for name, (title, movement) in parts.items():
+        size, twist, warping = _kinematics(surface, movement)
+        colourings = {
+            **({} if name == "initial" else stresses),
+            "displacement": Colouring(f"Displacement ({units.length})", size, signed=False),
+            "twist": Colouring("Twist (rad)", twist),
+            "warping": Colouring(f"Warping ({units.length})", warping),
+        }
+        label = f"{title}: largest displacement {format_quantity(float(size.max()), LENGTH, units)}"
+        made.append(Shape(name, label, movement, scale, colourings))
+    return tuple(made)
 
 
 def _round(scale: float) -> float:

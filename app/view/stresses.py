@@ -8,8 +8,8 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
-from warpbeam.fem.model import FORCES
 from warpbeam.fem.results import StaticResult
+from warpbeam.fem.stresses import stress_forces
 from warpbeam.files.units import STRESS, display_unit
 from warpbeam.sections import stress
 from warpbeam.sections.section import Array, Section
@@ -37,9 +37,7 @@ def _stress(run: Run, forces: Array) -> tuple[Array, Array]:
     """The normal and the shear stress at the member's points, from its internal forces (k, 9)."""
     if run.sections[0].walls is None:
         return (np.full(len(run.x) * len(run.profiles[0].points), np.nan),) * 2
-    if run.frame.taper:
-        forces[:, FORCES.index("Vz")] -= _shear_in_flanges(run, forces)
-    forces = forces[:, [(*FORCES, "Tsv", "Tw").index(name) for name in stress.FORCES]]
+    forces = stress_forces(run.frame, run.x, forces)
     normal, shear = [], []
     for (section, shape), rows in groupby(range(len(run.x)), lambda k: (run.sections[k], run.profiles[k])):
         own = forces[list(rows)]
@@ -47,27 +45,6 @@ def _stress(run: Run, forces: Array) -> tuple[Array, Array]:
         normal.append(stress.normal_stress(section, own, y, z, shape.omega).ravel())
         shear.append(np.abs(own @ _unit_shear(section, shape)).ravel())
     return np.concatenate(normal), np.concatenate(shear)
-
-
-def _shear_in_flanges(run: Run, forces: Array) -> Array:
-    """(k,): the part of Vz that a taper's sloping flanges carry as normal force, and its web does not."""
-    N, My = (forces[:, FORCES.index(name)] for name in ("N", "My"))
-    carried = np.zeros(len(run.x))
-    for side in ("top", "bottom"):
-        z, area, A, Iy = np.array(
-            [
-                (
-                    s.point(f"{side}_flange")[1],
-                    s.dimensions[f"b_{side}"] * s.dimensions[f"tf_{side}"],
-                    s.A,
-                    s.Iy,
-                )
-                for s in run.sections
-            ]
-        ).T
-        first, last = run.frame.centroid(run.x[[0, -1]])[:, 1] + z[[0, -1]]
-        carried += (N / A + My * z / Iy) * area * (last - first) / run.frame.length
-    return carried
 
 
 @lru_cache(maxsize=64)

@@ -163,7 +163,8 @@ class Window:
         self.mode = (self.mode - 1 + by) % count(self.result) + 1
         if len(before.shapes) > 1:
             shape = before.shapes[self.mode - 1]
-            self.display(replace(self.view, shape=shape, scale=relative * shape.scale))
+            colour = self.view.colour if self.view.colour in shape.colourings else "displacement"
+            self.display(replace(self.view, shape=shape, colour=colour, scale=relative * shape.scale))
         else:
             self.display(choose(self.result, self.mode, self.view.colour, relative))
             self.aim()

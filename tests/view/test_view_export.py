@@ -9,6 +9,7 @@ from view.view_models import IT, IW, IZ, B, E, G, H, L, beam, example, index_of
 
 import warpbeam as wb
 from warpbeam.view import formats
+from warpbeam.view.choices import choose
 
 PLAIN = [(suffix, kind) for suffix, kind in formats.MESHES.items() if not kind.needs]
 
@@ -133,3 +134,17 @@ def test_a_failed_export_leaves_the_earlier_file(buckled, tmp_path, monkeypatch)
     with pytest.raises(wb.InputError, match="No space left"):
         buckled.save(path)
     assert [(file, file.read_text()) for file in tmp_path.iterdir()] == [(path, "earlier")]
+
+
+def test_a_bowed_column_is_drawn_and_exported_with_its_bow():
+    euler = np.pi**2 * E * IZ / L**2
+    bow = {"bows": [{"member": "beam", "uy": 8}]}
+    result = wb.static(beam(loads=[{"x": L, "Fx": -0.75 * euler}], imperfection=bow), second_order=True)
+    mesh = result.mesh()
+    middle = np.abs(mesh.points[:, 0] - L / 2) < 1e-6
+    for name, expected in (("initial", 8), ("displacement", 24), ("total", 32)):
+        assert mesh[name][middle, 1] == pytest.approx(expected, rel=2e-3)
+    assert mesh.active_vectors_name == "total"
+    assert [choose(result, mode).shape.name for mode in (1, 2, 3)] == ["total", "displacement", "initial"]
+    with pytest.raises(wb.InputError, match="3 for the imperfection alone"):
+        choose(result, 4)

@@ -69,8 +69,25 @@ def test_in_a_notebook_plot_returns_the_picture(monkeypatch):
     assert image.width > 1.8 * image.height, "the mode in 3D stands beside the curve"
 
 
-def test_the_keys_of_the_window_step_scale_colour_and_animate():
-    opengl.require()
+@pytest.fixture
+def with_opengl():
+    try:
+        opengl.require()
+    except opengl.NoGraphics as error:
+        pytest.skip(str(error))
+
+
+def test_the_window_steps_from_stresses_to_an_imperfection_that_has_none(with_opengl):
+    from warpbeam.view import stage, window
+
+    result = wb.static(beam(imperfection={"mode": 1, "amplitude": 8}), second_order=True)
+    with stage.plotter((160, 100), off_screen=True) as plotter:
+        shown = window.Window(plotter, result, choose(result), 1)
+        shown.step(-1)
+        assert (shown.view.shape.name, shown.view.colour) == ("initial", "displacement")
+
+
+def test_the_keys_of_the_window_step_scale_colour_and_animate(with_opengl):
     from warpbeam.view import stage, window
 
     result = wb.buckle(beam(), modes=2)
