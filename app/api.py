@@ -2,8 +2,13 @@
 
 from __future__ import annotations
 
+import contextlib
+import re
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from warpbeam.fem.model import Units
+from warpbeam.files.problems import listed, matches
 from warpbeam.model import Model
 from warpbeam.results import (
     BucklingResult,
@@ -12,9 +17,9 @@ from warpbeam.results import (
     StaticResult,
     VibrationResult,
     present,
-    recast,
+    present_section,
 )
-from warpbeam.sections.errors import InputError
+from warpbeam.sections.errors import InputError, SolveError, WarpbeamError
 
 if TYPE_CHECKING:
     from warpbeam.checking import ViewableCheck
@@ -28,6 +33,20 @@ def require_model(model: object) -> Model:
     return model
 
 
+@contextlib.contextmanager
+def analysing(model: Model) -> Iterator[None]:
+    """Names the model's file and line in the errors of the solvers, which know neither."""
+    require_model(model)._build()  # Its own errors already have their places.
+    try:
+        yield
+    except WarpbeamError as error:
+        if not re.match("(modes|expect|spring) (=|is) ", str(error)):  # The call is at fault, not the file.
+            error.args = (model._located(str(error)),)
+        raise
+    except MemoryError:
+        raise SolveError("out of memory: use fewer elements or modes, or a machine with more") from None
+
+
 def buckle(model: Model, modes: int = 1, *, case: str | None = None, screen: bool = False) -> BucklingResult:
     """The lowest critical load factors and their modes.
 
@@ -36,7 +55,8 @@ def buckle(model: Model, modes: int = 1, *, case: str | None = None, screen: boo
     """
     from warpbeam.fem import buckling
 
-    result = buckling.buckle(require_model(model).structure(), modes, case, screen)
+    with analysing(model):
+        result = buckling.buckle(model.structure(), modes, case, screen)
     return present(BucklingResult, result, model.warnings)
 
 
@@ -44,7 +64,8 @@ def static(model: Model, *, second_order: bool = False, case: str | None = None)
     """Displacements, internal forces, stresses and reactions."""
     from warpbeam.fem import statics
 
-    result = statics.static(require_model(model).structure(), second_order, case)
+    with analysing(model):
+        result = statics.static(model.structure(), second_order, case)
     return present(StaticResult, result, model.warnings)
 
 
@@ -62,7 +83,8 @@ def vibrate(
     """
     from warpbeam.fem import vibration
 
-    result = vibration.vibrate(require_model(model).structure(), modes, preload, rotary_inertia, case)
+    with analysing(model):
+        result = vibration.vibrate(model.structure(), modes, preload, rotary_inertia, case)
     return present(VibrationResult, result, model.warnings)
 
 
@@ -70,7 +92,9 @@ def local(model: Model) -> LocalResult:
     """The signature curve of the section and the forces in the model's [local] table."""
     from warpbeam.fem.strips import signature
 
-    return present(LocalResult, signature.local(**require_model(model).local_problem()), model.warnings)
+    with analysing(model):
+        result = signature.local(**model.local_problem())
+    return present(LocalResult, result, model.warnings)
 
 
 def check(
@@ -79,7 +103,8 @@ def check(
     """The hand formulas that apply, beside the solver. `expect` is your own figure, such as "229.7 kN"."""
     from warpbeam.checking import check_model
 
-    return check_model(require_model(model), case, expect, screen)
+    with analysing(model):
+        return check_model(model, case, expect, screen)
 
 
 def section(source: Model | str, name: str | None = None) -> Section:
@@ -87,17 +112,22 @@ def section(source: Model | str, name: str | None = None) -> Section:
     if isinstance(source, str):
         from warpbeam.sections.catalog import catalog
 
+        if source.lower().endswith((".toml", ".json")):
+            raise InputError(f"{source!r} is no name in the catalogue: for a file, pass wb.read(path)")
         if name is not None:
             raise InputError(f"the name {name!r} picks among a model's sections: leave it out for {source!r}")
-        return recast(Section, catalog(source))
-    sections = require_model(source).sections
+        return present_section(catalog(source), Units())
+    with analysing(source):
+        return _pick(source.sections, name)
+
+
+def _pick(sections: dict[str, Section], name: str | None) -> Section:
     if not sections:
         raise InputError(
             'the model has no section: add one, such as [sections.main] with catalog = "IPE 300"'
         )
-    if name is None and len(sections) == 1:
-        [name] = sections
-    if name is None or name not in sections:
+    meant = [*sections] if name is None else [name] if name in sections else matches(str(name), sections)
+    if len(meant) != 1:
         problem = "the model has several sections" if name is None else f"the model has no section {name!r}"
-        raise InputError(f"{problem}: pick one of {', '.join(sections)} with --name")
-    return recast(Section, sections[name], units=source.units)
+        raise InputError(f"{problem}: pick {listed(sections)} with --name")
+    return sections[meant[0]]

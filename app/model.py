@@ -12,9 +12,10 @@ from warpbeam.files.atomic import replacing
 from warpbeam.files.build import Built, build, collecting, reader_for
 from warpbeam.files.cross_sections import as_entry
 from warpbeam.files.keys import MODEL
-from warpbeam.files.kinds import Entry, ListOf, plain_copy
-from warpbeam.files.problems import Source, dotted, shown
-from warpbeam.files.text import is_json, load
+from warpbeam.files.kinds import Entry, ListOf
+from warpbeam.files.plain import check_counts, plain_copy
+from warpbeam.files.problems import Problems, Source, dotted, shown
+from warpbeam.files.syntax import is_json, load
 from warpbeam.sections.errors import InputError
 
 if TYPE_CHECKING:
@@ -92,10 +93,16 @@ class Model:
     @property
     def sections(self) -> dict[str, Section]:
         """The sections by name, with their constants in the model's units."""
-        from warpbeam.results import Section, recast
+        from warpbeam.results import present_section
+
+        def own(name: str) -> tuple[str, ...]:
+            start = dotted(("sections", name))
+            return tuple(
+                warning for warning in self.warnings if warning.startswith((f"{start}.", f"{start}:"))
+            )
 
         built = self._build().context.sections.built()
-        return {name: recast(Section, section, units=self.units) for name, section in built.items()}
+        return {name: present_section(one, self.units, own(name)) for name, one in built.items()}
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -108,14 +115,19 @@ class Model:
         return self._warnings
 
     def structure(self) -> Structure:
-        """The members, supports and loads as the solvers take them, in the model's units."""
+        """Internal: the members, supports and loads as the solvers take them, in the model's units."""
         structure = self._build().structure
         if not structure.members:
-            raise self._lacks("member: add one, such as [members.beam] with a length")
+            remedy = "add one, such as [members.beam] with a length"
+            if "local" in self._data:
+                remedy = f"solve its [local] table with `warpbeam local`, or {remedy}"
+            elif self._data.get("sections"):
+                remedy += ", or see the constants of a section with `warpbeam section`"
+            raise self._lacks(f"member: {remedy}")
         return structure
 
     def local_problem(self) -> dict[str, Any]:
-        """The section, material and resultants of [local], as the finite strip analysis takes them."""
+        """Internal: the section, material and resultants of [local], as the finite strips take them."""
         problem = self._build().local
         if problem is None:
             raise self._lacks('[local] table: add one with the resultants, such as N = "-1 kN"')
@@ -193,6 +205,7 @@ class Model:
         try:
             if not isinstance(data, Mapping):
                 raise InputError(f"a model is a table of materials, sections and so on, not {shown(data)}")
+            check_counts(data)
             model._data = plain_copy(data)
         except InputError as error:
             raise InputError(f"{source.name}: {error}".removeprefix(": ")) from None
@@ -209,8 +222,12 @@ class Model:
     def _lacks(self, what: str) -> InputError:
         return InputError(f"{self._source.name}: the model has no {what}".removeprefix(": "))
 
+    def _located(self, message: str) -> str:
+        """A solver's message after the file of this model, and the line of the key that it starts with."""
+        return Problems(self._source, self._data).located(message)
+
     def _mesh_path(self) -> Path:
-        from warpbeam.files.wire import mesh_path
+        from warpbeam.files.meshes import mesh_path
 
         return mesh_path(self._data["mesh"]["file"], self._folder or Path.cwd())
 

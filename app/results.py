@@ -8,7 +8,7 @@ from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from warpbeam.fem import results
-from warpbeam.fem.model import Units
+from warpbeam.fem.model import Structure, Units
 from warpbeam.fem.strips import result as strips
 from warpbeam.sections import section
 
@@ -38,39 +38,76 @@ class Viewable:
         """Write a report (.html), a picture (.png, .gif) or a mesh (.vtu and meshio's other formats)."""
         import_module("warpbeam.view.api").save(self, path, mode=mode, colour=colour, scale=scale)
 
+    def __repr__(self: Any) -> str:
+        count = len(self.warnings)
+        parts = [repr(self.title), self._gist(), f"{count} warning{'s' * (count > 1)}" * bool(count)]
+        return f"<{type(self).__name__} {'; '.join(filter(None, parts))}>"
+
+    def _gist(self) -> str:
+        return ""
+
     def _repr_html_(self) -> str:
         return import_module("warpbeam.report.notebook").html(self)
 
 
-class BucklingResult(results.BucklingResult, Viewable):
-    pass
+class _OfStructure(Viewable):
+    structure: Structure
+
+    @property
+    def title(self) -> str:
+        return self.structure.title
+
+    @property
+    def units(self) -> Units:
+        return self.structure.units
 
 
-class StaticResult(results.StaticResult, Viewable):
-    pass
+class BucklingResult(_OfStructure, results.BucklingResult):
+    def _gist(self) -> str:
+        return _listed("factor", [f"{mode.factor:.5g} {mode.kind}" for mode in self.modes]) or "no buckling"
 
 
-class VibrationResult(results.VibrationResult, Viewable):
-    pass
+class StaticResult(_OfStructure, results.StaticResult):
+    def _gist(self) -> str:
+        return _listed(
+            "second order, member" if self.second_order else "first order, member", [*self.members]
+        )
 
 
-class LocalResult(strips.LocalResult, Viewable):
-    pass
+class VibrationResult(_OfStructure, results.VibrationResult):
+    def _gist(self) -> str:
+        return _listed("mode", [f"{mode.frequency:.5g} Hz" for mode in self.modes])
 
 
-@dataclass(frozen=True, eq=False)
+class LocalResult(Viewable, strips.LocalResult):
+    def _gist(self) -> str:
+        return _listed("factor", [f"{mode.factor:.5g} {mode.kind}" for mode in self.modes]) or "no minimum"
+
+
+def _listed(noun: str, items: list[str]) -> str:
+    """Such as "modes 5 Hz, 9 Hz", with three items at most."""
+    shown = [*items[:3], "..."] if len(items) > 3 else items
+    return f"{noun}{'s' * (len(items) > 1)} {', '.join(shown)}" if items else ""
+
+
+@dataclass(frozen=True, eq=False, repr=False)
 class Section(section.Section):
     """A section's constants, as attributes, in `units`."""
 
     units: Units = field(default_factory=Units)
+    warnings: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         described = import_module("warpbeam.sections.properties").describe(self)
-        return {**described, "units": self.units.to_dict(), "warnings": []}
+        return {**described, "units": self.units.to_dict(), "warnings": list(self.warnings)}
 
     def save(self, path: str | PathLike[str]) -> None:
         """Draw the section with its centroid, shear centre and ω, as .png or .svg."""
         import_module("warpbeam.report.section").save(self, path, self.units)
+
+    def __repr__(self) -> str:
+        constants = ", ".join(f"{key} = {getattr(self, key):.5g}" for key in ("A", "Iy", "Iz", "It", "Iw"))
+        return f"<Section {self.name!r}; {constants}; in {self.units.length}>"
 
     def _repr_html_(self) -> str:
         return import_module("warpbeam.report.notebook").html(self, self.units)
@@ -81,6 +118,12 @@ def recast(kind: type[T], value: Any, **changes: Any) -> T:
     return kind(
         **{**{item.name: getattr(value, item.name) for item in fields(value) if item.init}, **changes}
     )
+
+
+def present_section(solved: section.Section, units: Units, warnings: tuple[str, ...] = ()) -> Section:
+    """`solved` with its units. Its tables are copied, so that nothing done to them reaches the model."""
+    tables = {key: results.ReadOnly(getattr(solved, key)) for key in ("dimensions", "points")}
+    return recast(Section, solved, units=units, warnings=warnings, **tables)
 
 
 def present(kind: type[T], result: Any, warnings: tuple[str, ...]) -> T:

@@ -5,7 +5,6 @@ from __future__ import annotations
 import argparse
 import contextlib
 import os
-import re
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -27,15 +26,10 @@ COMMANDS = {
     "examples": "list the example models, or print one",
     "schema": "print the JSON Schema of model files",
 }
-# How the solvers' messages start when they are about the model, whose file they do not know.
-_ABOUT_MODEL = (
-    r"(supports|loads|masses)\[|(members|materials|sections|joints|local)\.|imperfection|the model "
-)
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs a command. The status is 0 done, 1 a verification failed, 2 bad input, 3 no solution."""
-    args = argparse.Namespace()
     try:
         tolerate_any_text()
         args = _parse(list(sys.argv[1:] if argv is None else argv))
@@ -43,10 +37,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.flush()
         return status
     except WarpbeamError as error:
-        model, message = getattr(args, "model", None), str(error)
-        if model and re.match(_ABOUT_MODEL, message):
-            message = f"{model}: {message}"
-        return _fail(f"error: {message}", 2 if isinstance(error, InputError) else 3)
+        return _fail(f"error: {error}", 2 if isinstance(error, InputError) else 3)
     except MemoryError:
         return _fail("error: out of memory: use fewer elements or modes, or a machine with more", 3)
     except KeyboardInterrupt:
@@ -76,6 +67,8 @@ def _parse(words: list[str]) -> argparse.Namespace:
         parser.exit(2, parser.format_help())
     if words[0].lower().endswith((".toml", ".json")):
         parser.error(f"a command comes before the file, as in: warpbeam buckle {printable(words[0])}")
+    if words[0] not in (*COMMANDS, "-h", "--help", "--version") and (later := set(words) & set(COMMANDS)):
+        parser.error(f"the command comes first, as in: warpbeam {min(later)} --help")
     return parser.parse_args(words)
 
 

@@ -64,14 +64,10 @@ def _print_modes(result: BucklingResult) -> None:
 
 def _peaks(result: BucklingResult, name: str) -> tuple[list[float], list[float]]:
     """The largest compression and moment at each factor."""
-    assert result.critical_forces is not None
-    given, first = (field.sample(name, 33)[1] for field in (result.forces, result.critical_forces))
+    given = result.forces.sample(name, 33)[1]
+    constant = 0 if result.constant_forces is None else result.constant_forces.sample(name, 33)[1]
     factors = np.array([mode.factor for mode in result.modes])
-    if not any(load.constant for load in result.structure.loads):
-        scaled = given
-    else:  # Two factors tell the scaled part from the constant one.
-        scaled = (first - given) / (factors[0] - 1) if factors[0] != 1 else given
-    forces = first + (factors - factors[0])[:, None, None] * scaled
+    forces = constant + factors[:, None, None] * (given - constant)
     pressed = np.maximum(-forces[..., 0].min(axis=1), 0) * (result.members[name].Ncr is not None)
     return pressed.tolist(), np.hypot(forces[..., 4], forces[..., 5]).max(axis=1).tolist()
 

@@ -29,12 +29,12 @@ def run(args: Namespace) -> int:
     source = " ".join(args.source)
     is_file = isfile(source) or source.lower().endswith((".toml", ".json"))
     section = wb.section(wb.read(source) if is_file else source, args.name)
+    if args.png:
+        section.save(args.png)
     if args.json:
         common.print_json(section.to_dict())
     else:
         _print(section)
-    if args.png:
-        section.save(args.png)
     return 0
 
 
@@ -56,3 +56,6 @@ def _print(section: Section) -> None:
     y, z = zip(*values["points"].values(), strict=True)
     names = Column("point, from the centroid", list(values["points"]))
     print_columns([names, quantities("y", y, LENGTH, units), quantities("z", z, LENGTH, units)])
+    if section.warnings:
+        common.print_text()
+        common.print_warnings(section.warnings)

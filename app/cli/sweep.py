@@ -4,21 +4,17 @@ from __future__ import annotations
 
 import contextlib
 import os
-import signal
 import sys
-import threading
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import warpbeam as wb
 from warpbeam.cli import common
 from warpbeam.cli.tables import Column, print_columns
+from warpbeam.cli.waiting import interruptible, progress_bar
 from warpbeam.files.problems import shown
 from warpbeam.sections.errors import InputError
 from warpbeam.studies import chart, display, saving
-from warpbeam.studies.dispatch import Progress
 from warpbeam.studies.result import SweepResult
 from warpbeam.studies.rows import ANALYSES
 from warpbeam.studies.sweeps import DECIMALS, Study, check_workers
@@ -51,7 +47,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--png", type=Path, metavar="FILE", help="write the chart as a picture")
     add("--x", metavar="PATH", help="the input along the chart (default: the one with the most values)")
     add("--y", metavar="NAME", help="the output up the chart, such as Mcr (default: the factor)")
-    add("--analysis", choices=list(ANALYSES), default="buckle", help="what to solve (default buckle)")
+    add("--analysis", choices=list(ANALYSES), help="what to solve (default: buckle, or local with no member)")
     add("--screen", action="store_true", help="also screen each row for local buckling")
     add(
         "--decimal",
@@ -68,8 +64,8 @@ def run(args: Namespace) -> int:
     study = Study(model, args.table, _ranges(args.vary), args.analysis, args.case, args.screen, args.decimal)
     if args.x or args.y:
         chart.choose(study.result([None] * study.plan.size, []), args.x, args.y)
-    with _signals() as stop_once:
-        with _progress_bar() as draw:
+    with interruptible() as stop_once:
+        with progress_bar() as draw:
 
             def progress(done: int, total: int) -> None:
                 if done == total:
@@ -143,53 +139,6 @@ def _save(result: SweepResult, targets: list[Path], args: Namespace) -> tuple[li
                     written.append(result.save(saving.unused(target, "new")))
                     failures.append(common.printable(f"the rows are in {written[-1]} instead"))
     return written, failures
-
-
-@contextlib.contextmanager
-def _signals() -> Iterator[threading.Event]:
-    """While the event is set, the first Ctrl-C or request to end interrupts. Any other is ignored."""
-    armed = threading.Event()
-    armed.set()
-
-    def interrupt(*_: Any) -> None:
-        if armed.is_set():
-            armed.clear()
-            raise KeyboardInterrupt
-
-    with contextlib.ExitStack() as stack:
-        for name in (
-            ("SIGINT", "SIGTERM", "SIGHUP") if threading.current_thread() is threading.main_thread() else ()
-        ):
-            if (number := getattr(signal, name, None)) and signal.getsignal(number) not in (
-                signal.SIG_IGN,
-                None,
-            ):
-                stack.callback(signal.signal, number, signal.signal(number, interrupt))
-        yield armed
-
-
-@contextlib.contextmanager
-def _progress_bar() -> Iterator[Progress]:
-    if not sys.stderr.isatty():
-        yield lambda done, total: None
-        return
-    from rich import console, progress
-
-    parts = progress.BarColumn(), progress.MofNCompleteColumn(), "rows", progress.TimeRemainingColumn()
-    bar = progress.Progress(
-        *parts,
-        console=console.Console(stderr=True),
-        transient=True,
-        redirect_stdout=False,
-        refresh_per_second=4,
-    )
-    task = bar.add_task("", total=None)
-    bar.start()
-    try:
-        yield lambda done, total: bar.update(task, completed=done, total=total)
-    finally:
-        with contextlib.suppress(OSError):  # The terminal may have been closed.
-            bar.stop()
 
 
 def _print(result: SweepResult, name: str, written: list[Path]) -> None:

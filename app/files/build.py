@@ -75,7 +75,7 @@ def _structure(context: Context, folder: Path | None) -> Structure:
     add_sections(context)
     frame.add_nodes(context)
     if "mesh" in context.tables:
-        from warpbeam.files.wire import add_mesh
+        from warpbeam.files.meshes import add_mesh
 
         add_mesh(context, folder or Path.cwd())
     frame.add_members(context)

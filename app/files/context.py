@@ -94,6 +94,8 @@ class Context:
     """The members at each node."""
     origins: dict[tuple[str, str], KeyPath] = field(default_factory=dict)
     """By noun and name, the key behind a node or member that has no entry of its own."""
+    doubts: list[tuple[KeyPath, str]] = field(default_factory=list)
+    """Warnings of keys that have no effect."""
 
     def __post_init__(self) -> None:
         for noun in ("material", "section", "node", "member"):

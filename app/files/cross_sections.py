@@ -49,7 +49,7 @@ def _keys_fit(context: Context, entry: Entry, path: KeyPath) -> bool:
     elif kind == "points":
         own, message = WALL_KEYS, f"a section drawn with points has no such key: use {', '.join(WALL_KEYS)}"
         if "walls" in entry:
-            context.refuse(entry, path, ("t", "closed"), "this is for a chain, and walls is given: keep one")
+            context.refuse(entry, path, ("t",), "this is for a chain, and walls is given: keep one")
         elif "t" not in entry:
             context.problems.error(path, "its thickness is missing: give t, or walls = [[i, j, t], ...]")
     elif kind == "catalog":
@@ -76,9 +76,16 @@ def _section(name: str, entry: Entry, metres: float) -> Section:
     elif "points" in geometry:
         from warpbeam.sections.walls import from_chain, from_walls
 
-        section = (
-            from_walls(name=name, **geometry) if "walls" in geometry else from_chain(name=name, **geometry)
-        )
+        if "walls" in geometry:
+            closed = geometry.pop("closed", None)
+            section = from_walls(name=name, **geometry)
+            if closed not in (None, section.closed):
+                found = "enclose a cell" if section.closed else "enclose no cell"
+                raise InputError(
+                    f"closed is for a chain, and these walls {found}: correct them, or remove it"
+                )
+        else:
+            section = from_chain(name=name, **geometry)
     else:
         return _outlined(from_constants(name, **constants), geometry)
     return with_overrides(section, **constants)

@@ -32,9 +32,10 @@ def _material(context: Context, name: str, entry: Entry, path: KeyPath) -> Mater
         G = E / (2 + 2 * nu)
     if E is None or G is None:
         return None
-    # Codes round G: steel's 210 and 81 GPa go with 0.3, although they imply 0.296.
-    if nu is not None and abs(G * (2 + 2 * nu) / E - 1) > 0.02:
-        context.problems.error((*path, "nu"), f"E and G imply nu = {E / (2 * G) - 1:.3g}: give nu or G alone")
+    # Codes round G: aluminium's 70 and 27 GPa go with 0.33 in some, although they imply 0.296.
+    if nu is not None and abs(G * (2 + 2 * nu) / E - 1) > 0.03:
+        message = f"it is not used, since G is given, and E and G imply nu = {E / (2 * G) - 1:.3g}"
+        context.doubts.append(((*path, "nu"), f"{message}: give nu or G alone"))
     return Material(E, G, entry.get("density"), entry.get("fy"), name)
 
 

@@ -359,28 +359,3 @@ class Table(Kind):
 NAME = Text()
 FLAG = Flag()
 DISTANCE = Quantity(LENGTH)
-
-
-def plain_copy(value: Any, depth: int = 0) -> Any:
-    """A deep copy in the types of a file: tuples and arrays become lists, NumPy's scalars Python's."""
-    if type(value) in (str, float, int, bool):
-        return value
-    if depth > limits.NESTING:
-        raise InputError(f"tables and lists are nested deeper than the limit of {limits.NESTING} levels")
-    if isinstance(value, dict | Mapping):
-        copy = {k if type(k) is str else _key(k): plain_copy(v, depth + 1) for k, v in value.items()}
-        if len(copy) < len(value):
-            raise InputError(f"the keys {shown(list(value))} repeat a name as text and number: rename one")
-        return copy
-    if isinstance(value, list | tuple | range):
-        return [plain_copy(item, depth + 1) for item in value]
-    if hasattr(value, "tolist") and hasattr(value, "dtype") and not hasattr(value, "units"):
-        listed_value = value.tolist()
-        return float(value) if type(listed_value) is type(value) else plain_copy(listed_value, depth + 1)
-    if hasattr(value, "__fspath__"):
-        return value.__fspath__()
-    return next((base(value) for base in (str, float, int) if isinstance(value, base)), value)
-
-
-def _key(key: object) -> str:
-    return str(key) if isinstance(key, str) else shown(key)

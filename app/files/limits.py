@@ -2,9 +2,10 @@
 
 FILE_BYTES = 10_000_000
 MESH_BYTES = 20_000_000
+DECK_LINES = 300_000
 NESTING = 32
 ENTRIES = 100_000
-"""In one list or table (nodes, members, supports, loads), and tables in one TOML file."""
+"""In one list or table; also the headings of a TOML file, and the lists under one heading."""
 TEXT = 2_000
 """Characters in a name or a title."""
 LARGEST, SMALLEST = 1e40, 1e-40

@@ -8,7 +8,7 @@ import re
 from collections.abc import Iterator
 
 from warpbeam.files.problems import KeyPath
-from warpbeam.files.text import STRING
+from warpbeam.files.syntax import STRING
 
 _TOKEN = re.compile(rf"""{STRING}|#[^\n]*|\n|[^\s\[\]{{}},=:."'#]+|\S""")
 

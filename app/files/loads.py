@@ -14,11 +14,12 @@ from warpbeam.files.problems import KeyPath, dotted, shown
 POINT_KEYS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz", "B")
 LINE_KEYS = ("qx", "qy", "qz", "mx")
 _MOMENT_KINDS = ("lever", "moment_type")
-_AS_GRAVITY = {"span": "all", "at": "centroid", "axes": "global"}
+_AS_GRAVITY = {"span": "all", "at": "centroid", "offset": (0, 0), "axes": "global", "on_wall": False}
 
 
 def loads(context: Context) -> Iterator[Load]:
     for entry, path in context.numbered("loads"):
+        entry = _without_idle_zeros(entry)
         common = {"constant": bool(entry.get("constant")), "case": entry.get("case")}
         at_point, along = (
             any(entry.get(key) is not None for key in keys) for keys in (POINT_KEYS, LINE_KEYS)
@@ -46,6 +47,15 @@ def loads(context: Context) -> Iterator[Load]:
                 places(context, entry, path)
 
 
+def _without_idle_zeros(entry: Entry) -> Entry:
+    """A program may write every component of every load, and those of the other kind as zero."""
+    own = () if entry.get("gravity") else POINT_KEYS if "x" in entry or "node" in entry else LINE_KEYS
+    if not (entry.get("gravity") or entry.keys() & own):
+        return entry
+    idle = {*POINT_KEYS, *LINE_KEYS} - {*own}
+    return {key: value for key, value in entry.items() if key not in idle or value not in (0, (0, 0))}
+
+
 def _point_loads(context: Context, entry: Entry, path: KeyPath, common: Entry) -> Iterator[Load]:
     Fx, Fy, Fz, Mx, My, Mz, B = (entry.get(key) or 0.0 for key in POINT_KEYS)
     kind = _moment_kind(context, entry, path, ("Mx", "My", "Mz"))
@@ -68,7 +78,9 @@ def _line_loads(context: Context, entry: Entry, path: KeyPath, common: Entry) ->
 def _moment_kind(context: Context, entry: Entry, path: KeyPath, moments: tuple[str, ...]) -> Entry:
     if not entry.keys() & moments:
         message = f"it describes a moment, and this load has none: give {' or '.join(moments)}, or remove it"
-        context.refuse(entry, path, _MOMENT_KINDS, message)
+        context.refuse(entry, path, ("lever",), message)  # It may be meant as the arm of a force.
+        if "moment_type" in entry:
+            context.doubts.append(((*path, "moment_type"), message))
     elif "lever" in entry:
         message = "lever already makes the moment a couple of two forces: keep one of the two"
         context.refuse(entry, path, ("moment_type",), message)
@@ -82,7 +94,7 @@ def _check_lever(context: Context, entry: Entry, path: KeyPath, moment: Vector) 
     if lever is None or not any(moment):
         return
     along = sum(a * b for a, b in zip(lever, moment, strict=True))
-    if not any(lever) or abs(along) > 2e-3 * math.hypot(*lever) * math.hypot(*moment):
+    if not any(lever) or abs(along) > 1e-3 * math.hypot(*lever) * math.hypot(*moment):
         message = "two forces on this lever cannot make the moment: give a lever at right angles to its axis"
         context.problems.error((*path, "lever"), message)
 
@@ -112,8 +124,9 @@ def combinations(context: Context) -> dict[str, dict[str, float]]:
     cases.complete = context.tables.get("loads", ()) is not None and all(e.get("case", 1) for e in entries)
     combined: dict[str, dict[str, float]] = {}
     for name, factors, path in context.named("combinations"):
-        if name in cases:
-            context.problems.error(path, "a load case has the same name, so --case is ambiguous: rename one")
+        if name in cases and factors and factors != {name: 1}:
+            message = "a load case has the same name, and --case picks this combination: rename one"
+            context.doubts.append((path, message))
         if factors == {}:
             context.problems.error(path, "it is empty: give a factor for each case, such as wind = 1.5")
         combined[name] = {}

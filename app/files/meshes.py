@@ -1,50 +1,67 @@
-"""The lines, points and named sets of a Gmsh or Abaqus file."""
+"""Nodes and members from a line mesh. Straight runs of lines become one member, which the solver meshes."""
 
 from __future__ import annotations
 
-import contextlib
-import io
-import re
-import threading
-import warnings
+import math
+import os
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
-from itertools import pairwise
 from pathlib import Path
-from typing import Any
 
 from warpbeam.files import limits
-from warpbeam.files.problems import shown
+from warpbeam.files.abaqus import read_abaqus
+from warpbeam.files.context import Context, Names
+from warpbeam.files.frame import add_member, member_properties
+from warpbeam.files.gmsh import read_gmsh
+from warpbeam.files.kinds import Entry
+from warpbeam.files.problems import KeyPath, folded, listed, shown
 from warpbeam.files.text import decode, read_bytes
+from warpbeam.files.units import LENGTH, convert
+from warpbeam.files.wires import Line, Wires
 from warpbeam.sections.errors import InputError
 
-Line = tuple[int, int]
-_REDIRECTING = threading.Lock()
-_MOVES_NODES = ("INCLUDE", "NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY")
+Runs = dict[str, list[tuple[Line, frozenset[str]]]]
+"""By listed group, the end nodes and the sets of each member."""
+
+_FILE = ("mesh", "file")
+# In radians: the kink that coordinates of seven digits leave between short lines.
+_STRAIGHT = 1e-5
 
 
-@dataclass
-class Wires:
-    points: dict[int, list[float]] = field(default_factory=dict)
-    """Coordinates by node number."""
-    lines: list[Line] = field(default_factory=list)
-    line_sets: dict[str, set[int]] = field(default_factory=lambda: defaultdict(set))
-    """Positions in `lines`."""
-    point_sets: dict[str, set[int]] = field(default_factory=lambda: defaultdict(set))
-
-    def add(self, nodes: list[int]) -> range:
-        """Adds a line from each node to the next, and gives their positions."""
-        first = len(self.lines)
-        self.lines += pairwise(nodes)
-        return range(first, len(self.lines))
+def mesh_path(written: str, folder: Path) -> Path:
+    return Path(os.path.realpath(folder / os.path.expanduser(written.replace("\\", "/"))))
 
 
-def read_wires(path: Path) -> Wires:
+def add_mesh(context: Context, folder: Path) -> None:
+    entry, before = context.tables["mesh"], len(context.problems.found)
+    wires = None if entry is None or None in entry.values() else _read(context, entry, folder)
+    if wires is not None:
+        sets = _sets_by_line(wires)
+        groups = _groups(context, entry.get("groups") or {}, wires, sets)
+        if groups is not None and len(context.problems.found) == before:
+            _add_runs(context, wires, sets, groups)
+            return
+    context.nodes.complete = context.members.complete = False
+
+
+def _read(context: Context, entry: Entry, folder: Path) -> Wires | None:
+    path = ("mesh", "length_unit")
+    try:
+        scale = convert(1.0, entry.get("length_unit", context.units.length), LENGTH, context.units)
+        path = _FILE
+        wires = _read_wires(mesh_path(entry["file"], folder))
+    except InputError as error:
+        context.problems.error(path, str(error))
+        return None
+    wires.points = {node: [scale * value for value in point] for node, point in wires.points.items()}
+    return wires
+
+
+def _read_wires(path: Path) -> Wires:
     if path.suffix.lower() not in (".msh", ".inp"):
         raise InputError("expected a Gmsh .msh or an Abaqus .inp file: `meshio convert` makes one")
     content = read_bytes(path, limits.MESH_BYTES)
-    wires = _gmsh(path) if path.suffix.lower() == ".msh" else _abaqus(decode(content)[0])
+    wires = read_gmsh(content) if path.suffix.lower() == ".msh" else read_abaqus(decode(content)[0])
     if not wires.lines:
         raise InputError("the mesh has no line elements: mesh its curves, and put them in physical groups")
     if len(wires.lines) > limits.ENTRIES:
@@ -57,114 +74,139 @@ def read_wires(path: Path) -> Wires:
     return wires
 
 
-def _gmsh(path: Path) -> Wires:
-    import meshio
-
-    # On a damaged file meshio may print, exit, or raise whatever NumPy raises.
-    sink = io.StringIO()
-    try:
-        with _REDIRECTING, contextlib.redirect_stdout(sink), contextlib.redirect_stderr(sink):
-            with warnings.catch_warnings(action="ignore"):
-                mesh = meshio.gmsh.read(path)
-            if "not closed" in sink.getvalue():
-                raise ValueError("it is cut short")
-            return _from_gmsh(mesh)
-    except InputError:
-        raise
-    except (Exception, SystemExit) as error:
-        reason = shown(str(error) or "no Gmsh header", as_text=True)
-        remedy = 'export it again as MSH 4.1 or 2.2, without "save all elements"'
-        raise InputError(f"cannot read this mesh ({reason}): {remedy}") from None
+def _sets_by_line(wires: Wires) -> dict[Line, frozenset[str]]:
+    """Each line once, however often the file repeats it, with the sets that hold it."""
+    first: dict[frozenset[int], Line] = {}
+    lines = [first.setdefault(frozenset(line), line) for line in wires.lines]
+    sets: dict[Line, set[str]] = {line: set() for line in lines}
+    for name, positions in wires.line_sets.items():
+        for position in positions:
+            sets[lines[position]].add(name)
+    return {line: frozenset(names) for line, names in sets.items()}
 
 
-def _from_gmsh(mesh: Any) -> Wires:
-    wires = Wires(dict(enumerate(mesh.points.tolist(), 1)))
-    names = {(int(tag), int(dim)): name for name, (tag, dim) in mesh.field_data.items()}
-    tags = mesh.cell_data.get("gmsh:physical")
-    for number, block in enumerate(mesh.cells):
-        if block.type not in ("vertex", "line", "line3"):
-            raise InputError(f"the mesh has {block.type} cells: export its lines alone (mesh in 1D)")
-        # Format 4 lists an entity's further groups apart from its first, and format 2 repeats its elements.
-        further = [
-            name for name in names.values() if name in mesh.cell_sets and len(mesh.cell_sets[name][number])
-        ]
-        for row, nodes in enumerate((block.data + 1).tolist()):
-            tag = int(tags[number][row]) if tags else 0
-            groups = further + ([names.get((tag, block.dim), str(tag))] if tag else [])
-            added = nodes if block.dim == 0 else wires.add([nodes[0], *nodes[2:], nodes[1]])
-            for name in groups:
-                (wires.line_sets if block.dim else wires.point_sets)[name].update(added)
-    return wires
+def _groups(
+    context: Context, entries: Entry, wires: Wires, sets: dict[Line, frozenset[str]]
+) -> dict[str, Entry | None] | None:
+    """The members' properties by group of the mesh, or under "" for all lines if no group is listed."""
+    if not entries:
+        if len(context.sections) > 1 or len(context.materials) > 1:
+            message = (
+                "groups is missing: give each group of lines its section and material in [mesh.groups.NAME]"
+            )
+            context.problems.error(("mesh",), message)
+            return None
+        return {"": member_properties(context, {}, ("mesh",))}
+    known: Names[str] = Names("group of lines", context.problems)
+    known.update({name: name for name, lines in wires.line_sets.items() if lines})
+    if not known:
+        message = "the mesh has no groups of lines: give it physical groups or element sets"
+        context.problems.error(("mesh", "groups"), f'{message} (meshio keeps them as "gmsh22"), or list none')
+        return None
+    groups: dict[str, Entry | None] = {}
+    for word, entry in entries.items():
+        path = ("mesh", "groups", word)
+        if (name := known.find(word, path)) in groups:
+            context.problems.error(path, f"group {shown(name)} is listed twice: keep one")
+        elif name is not None:
+            groups[name] = None if entry is None else member_properties(context, entry, path)
+    if len(groups) < len(entries):
+        return None
+    for names in dict.fromkeys(sets.values()):
+        if len(mapped := sorted(names & groups.keys())) > 1:
+            message = (
+                f"some lines are in both {shown(mapped[0])} and {shown(mapped[1])}: list only one of them"
+            )
+            context.problems.error(("mesh", "groups"), message)
+        elif not mapped:
+            remedy = f"list {listed(sorted(names))}" if names else "put them in a group in the mesh"
+            context.problems.error(("mesh", "groups"), f"some lines are in no group listed here: {remedy}")
+    return groups
 
 
-def _abaqus(text: str) -> Wires:
-    """Read here because meshio 5.3 silently mixes up element sets, and drops nodes, in ordinary decks."""
-    wires, elements, parts = Wires(), dict[int, range](), 0
-    element_sets: dict[str, set[int]] = defaultdict(set)
-    for number, keyword, options, rows in _cards(text):
-        parts += keyword == "INSTANCE"
-        moved = keyword in ("INSTANCE", "SYSTEM") and any(
-            value.strip("0.+-") for row in rows for value in row
-        )
-        elsewhere = keyword in ("NODE", "ELEMENT") and (
-            "INPUT" in options or options.get("SYSTEM", "R") != "R"
-        )
-        if keyword in _MOVES_NODES or moved or elsewhere or parts > 1:
-            raise InputError(f"line {number} of the mesh: this *{keyword} is not read: export one flat deck")
-        try:
-            if keyword == "NODE":
-                wires.points |= {int(row[0]): [float(value or 0) for value in row[1:4]] for row in rows}
-            elif keyword == "ELEMENT":
-                count = _nodes_of(options["TYPE"].upper(), number)
-                elements |= {int(row[0]): wires.add([int(row[i + 1]) for i in range(count)]) for row in rows}
-            for own, key, sets in (("NODE", "NSET", wires.point_sets), ("ELEMENT", "ELSET", element_sets)):
-                if keyword in (own, key) and key in options:
-                    listed = [row[:1] for row in rows] if keyword == own else rows
-                    _extend(sets, options[key], listed, "GENERATE" in options)
-        except (ValueError, LookupError) as error:
-            reason = shown(str(error), as_text=True)
-            raise InputError(f"line {number} of the mesh: cannot read this *{keyword} ({reason})") from None
-    for name, members in element_sets.items():
-        wires.line_sets[name] = {line for element in members for line in elements.get(element, ())}
-    return wires
+def _add_runs(
+    context: Context, wires: Wires, sets: dict[Line, frozenset[str]], groups: dict[str, Entry | None]
+) -> None:
+    names = {node: f"n{node}" for line in sets for node in line}
+    wanted = set(map(folded, _nodes_in_use(context)))
+    kept = {node for node, name in names.items() if name in wanted}
+    numbers = dict(names)
+    for name, nodes in reversed(wires.point_sets.items()):
+        if len(nodes) == 1 or folded(name) in wanted:
+            kept |= nodes
+        if len(nodes) == 1:
+            names[min(nodes)] = name
+    runs: Runs = defaultdict(list)
+    for ends, held_by in _runs(wires, sets, kept):
+        runs[next(iter(held_by & groups.keys()), "")].append((ends, held_by))
+    for node in sorted({node for group in runs.values() for ends, _ in group for node in ends}):
+        x, y, z = wires.points[node]
+        if _is_new(context, "node", names[node], _FILE):
+            context.nodes[names[node]] = (x, y, z)
+        if names[node] != numbers[node] and numbers[node] not in wires.point_sets:
+            context.nodes.groups[numbers[node]] = [names[node]]
+    for name, nodes in wires.point_sets.items():
+        members = [names.get(node, f"n{node}") for node in sorted(nodes)]
+        if members and members != [name] and _is_new(context, "node", name, _FILE):
+            context.nodes.groups[name] = members
+    _add_members(context, runs, names, groups)
 
 
-def _cards(text: str) -> Iterator[tuple[int, str, dict[str, str], list[list[str]]]]:
-    """The line number, keyword, options and data rows of each card of a deck."""
-    cards: list[tuple[int, list[str], list[list[str]]]] = []
-    for number, line in enumerate(text.split("\n"), 1):
-        line = line.strip()
-        if line and not line.startswith("**"):
-            cells = [cell.strip() for cell in line.rstrip(", ").split(",")]
-            if line.startswith("*"):
-                cards.append((number, cells, []))
-            elif cards:
-                cards[-1][2].append(cells)
-    for number, (keyword, *cells), rows in cards:
-        pairs = (cell.partition("=") for cell in cells)
-        options = {key.strip().upper(): value.strip(' "') for key, _, value in pairs}
-        yield number, keyword[1:].strip().upper(), options, rows
+def _add_members(
+    context: Context, runs: Runs, names: dict[int, str], groups: dict[str, Entry | None]
+) -> None:
+    for group, members in runs.items():
+        for number, ((a, b), held_by) in enumerate(members, 1):
+            name = group if group and len(members) == 1 else f"{group or 'line'}_{number}"
+            if _is_new(context, "member", name, ("mesh", "groups", group) if group else _FILE):
+                add_member(context, name, (names[a], names[b]), groups[group])
+            for other in sorted(held_by - {name}):
+                if other in context.members.groups or _is_new(context, "member", other, _FILE):
+                    context.members.groups.setdefault(other, []).append(name)
 
 
-def _nodes_of(kind: str, number: int) -> int:
-    """How many nodes lie along an element. One more after them only orients its section."""
-    if re.fullmatch(r"(B|PIPE)[23][13](OS)?[HR]?|T[23]D2H?|FRAME[23]D", kind):
-        return 2
-    if re.fullmatch(r"(B|PIPE)[23]2(OS)?[HR]?|T[23]D3H?", kind):
-        return 3
-    raise InputError(f"line {number} of the mesh: {shown(kind)} is no beam or truss: export the lines alone")
+def _is_new(context: Context, noun: str, name: str, origin: KeyPath) -> bool:
+    taken = name in (context.tables.get(f"{noun}s") or ()) or (noun, name) in context.origins
+    if taken:
+        context.problems.error(origin, f"its {noun} {shown(name)} has the name of another {noun}: rename one")
+    context.origins.setdefault((noun, name), origin)
+    return not taken
 
 
-def _extend(sets: dict[str, set[int]], name: str, rows: list[list[str]], generate: bool) -> None:
-    """Adds numbers, ranges or earlier sets to a set. Abaqus reads names in any letter case."""
-    spelling = {known.upper(): known for known in sets}
-    members = sets[spelling.get(name.upper(), name)]
-    for row in rows:
-        if generate:
-            numbers = range(int(row[0]), int(row[1]) + 1, int(row[2]) if len(row) > 2 else 1)
-            if len(numbers[: limits.ENTRIES * 10 + 1]) + len(members) > limits.ENTRIES * 10:
-                raise ValueError(f"a set holds at most {limits.ENTRIES * 10} numbers")
-            members.update(numbers)
+def _nodes_in_use(context: Context) -> Iterator[str]:
+    for table in ("supports", "loads", "masses"):
+        yield from (entry["node"] for entry, _ in context.numbered(table) if entry.get("node"))
+    for _, entry, _ in context.named("members"):
+        yield from (entry or {}).get("nodes") or ()
+    yield from context.tables.get("joints") or ()
+
+
+def _runs(
+    wires: Wires, sets: dict[Line, frozenset[str]], kept: set[int]
+) -> Iterator[tuple[Line, frozenset[str]]]:
+    """The end nodes and the sets of each straight run of lines that nothing else meets."""
+    meeting: dict[int, list[Line]] = defaultdict(list)
+    for line in sets:
+        for node in line:
+            meeting[node].append(line)
+
+    def direction(a: int, b: int) -> list[float]:
+        length = math.dist(wires.points[a], wires.points[b]) or math.nan
+        return [(q - p) / length for p, q in zip(wires.points[a], wires.points[b], strict=True)]
+
+    done: set[Line] = set()
+    for seed in sets:
+        if seed in done:
             continue
-        for word in filter(None, row):
-            members |= {int(word)} if word.isdecimal() else sets[spelling[word.strip('"').upper()]]
+        done.add(seed)
+        ends = list(seed)
+        for side in (1, 0):
+            while (node := ends[side]) not in kept and len(meeting[node]) == 2:
+                # Only head to tail: a line that runs the other way has its section the other way round.
+                line = next((line for line in meeting[node] if line[1 - side] == node), seed)
+                straight = math.dist(direction(*line), direction(*seed)) <= _STRAIGHT
+                if line in done or sets[line] != sets[seed] or not straight:
+                    break
+                done.add(line)
+                ends[side] = line[side]
+        yield (ends[0], ends[1]), sets[seed]

@@ -32,8 +32,6 @@ def places(context: Context, entry: Entry, path: KeyPath, whole: bool = False) -
     if not given and not whole:
         context.problems.error(path, "its place is missing: give a node, an x or a span")
         return []
-    if entry.get("on_wall") and "at" not in entry and "offset" not in entry:
-        context.problems.error((*path, "on_wall"), "it needs a point in a wall: give at, or remove on_wall")
     shared: dict[str, Any] = {key: entry[key] for key in ("offset", "on_wall") if entry.get(key)}
     shared["axes"] = _axes(context, entry.get("axes"), (*path, "axes"))
     if "node" in entry:

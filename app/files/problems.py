@@ -66,14 +66,24 @@ class Problems:
             ((self._line(path, lines), text) for path, text in dict.fromkeys(self.found)),
             key=lambda item: item[0],
         )
-        name = self.source.name
-        return [
-            f"{name}, line {n}: {text}" if n else f"{name}: {text}" if name else text for n, text in located
-        ]
+        return [self._placed(text, line) for line, text in located]
+
+    def located(self, message: str) -> str:
+        """A message from elsewhere, after the file and the line of the path that it starts with."""
+        from warpbeam.files.lines import key_lines
+
+        if message.startswith(self.source.name):
+            return message
+        path = _leading_path(re.sub("^under .*?: ", "", message), self.data)
+        return self._placed(message, self._line(path, key_lines(self.source.text)) if path else 0)
 
     def raise_any(self) -> None:
         if self.found:
             raise InputError(summary(self.messages(), len(self.found) >= limits.PROBLEMS)) from None
+
+    def _placed(self, text: str, line: int) -> str:
+        name = self.source.name
+        return f"{name}, line {line}: {text}" if line else f"{name}: {text}" if name else text
 
     def _line(self, path: KeyPath, lines: dict[KeyPath, int]) -> int:
         written = tuple(self.source.spellings.get(path[: i + 1], key) for i, key in enumerate(path))
@@ -84,6 +94,21 @@ class Problems:
 
 class TooManyProblems(Exception):
     """Ends the checking of a model early."""
+
+
+def _leading_path(text: str, data: object) -> KeyPath:
+    """The longest path in `data` that `text` starts with. A name may stand bare or in quotes."""
+    steps: dict[str, tuple[str | int, object]] = {}
+    if isinstance(data, dict):
+        steps = {word: (key, item) for key, item in data.items() for word in (key, shown(key))}
+    elif isinstance(data, list):
+        steps = {f"[{index}]": (index, item) for index, item in enumerate(data)}
+    fitting = [word for word in steps if text.startswith(word) and not re.match(r"\w", text[len(word) :])]
+    if not fitting:
+        return ()
+    word = max(fitting, key=len)
+    key, item = steps[word]
+    return (key, *_leading_path(text[len(word) :].removeprefix("."), item))
 
 
 def summary(messages: list[str], stopped: bool = False) -> str:

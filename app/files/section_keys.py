@@ -18,6 +18,7 @@ from warpbeam.files.kinds import (
     Text,
     Whole,
 )
+from warpbeam.sections.joining import MOST_WALLS
 from warpbeam.sections.shapes import SHAPES
 
 YZ = Row((DISTANCE, DISTANCE), "two coordinates [y, z]")
@@ -84,7 +85,7 @@ SECTION = Table(
         "t": (_one_or_list(_SIZE, "wall"), "the thickness of a shape, or of the walls of a chain"),
         "r": (_one_or_list(_SIZE_OR_NONE, "point"), "the inside radius of corners, or the root radius"),
         "points": (
-            ListOf(YZ, "a list of points [[y, z], ...]"),
+            ListOf(YZ, "a list of points [[y, z], ...]", 2 * MOST_WALLS),
             "points [y, z] on the mid-line of the walls",
         ),
         "walls": (

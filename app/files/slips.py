@@ -14,9 +14,11 @@ from warpbeam.files.context import Context
 from warpbeam.files.problems import KeyPath, Problems, shown
 from warpbeam.files.proximity import extent, within
 from warpbeam.sections.section import Section
+from warpbeam.sections.stocky import too_stocky
 
 Slip = tuple[KeyPath, str]
 _MOST_ALIKE = 3
+_MOST_DOUBTS = 20
 _MOST_PAIRS = 1_000_000
 _BARE = "a bare number is in {}, so give it with its unit, such as {}"
 
@@ -25,10 +27,12 @@ def slips(context: Context, structure: Structure) -> tuple[str, ...]:
     found = Problems(context.problems.source, context.problems.data)
     if found.source.doubt:
         found.add((), found.source.doubt)
-    checks = [_moduli, _densities, _strengths, _constants]
+    checks = [_moduli, _densities, _strengths, _constants, _stocky_sections]
     if structure.members:
         checks += [_gravity, _heavy_masses, _short_members, _thin_members, _loose_nodes, _doubled_members]
         checks += [_unjoined, _far_points, _caseless_loads, _idle_cases, _sway]
+    for path, message in dict.fromkeys(context.doubts[:_MOST_DOUBTS]):
+        found.add(path, message)
     for check in checks:
         alike = list(check(context, structure))
         for number, (path, message) in enumerate(alike[:_MOST_ALIKE], 1):
@@ -89,6 +93,12 @@ def _constants(context: Context, structure: Structure) -> Iterator[Slip]:
             yield (*path, "A"), f"{message}, unless it is meant to suppress axial strain"
 
 
+def _stocky_sections(context: Context, structure: Structure) -> Iterator[Slip]:
+    for name, section in context.sections.built().items():
+        if message := too_stocky(section):
+            yield ("sections", name), message
+
+
 def _gravity(context: Context, structure: Structure) -> Iterator[Slip]:
     for entry, path in context.numbered("loads"):
         size = _si(context, math.hypot(*entry.get("gravity", ())), u.ACCELERATION) / u.STANDARD_GRAVITY
@@ -121,6 +131,8 @@ def _length(context: Context, member: str) -> float:
 def _depth(section: Section) -> float:
     if section.walls is not None:
         return float(np.ptp(section.walls.points, axis=0).max())
+    if {"top", "bottom"} <= section.points.keys():
+        return section.points["top"][1] - section.points["bottom"][1]
     # An I is about 2.5 radii of gyration deep, a solid bar 3.5.
     return 2.5 * math.sqrt(max(section.Iy, section.Iz) / section.A)
 

@@ -10,6 +10,8 @@ from warpbeam.files.kinds import Entry
 from warpbeam.files.places import member_direction, places
 from warpbeam.files.problems import KeyPath
 
+IDLE_SPRING = "fix already holds this freedom rigidly, so the stiffness has no effect: keep one of the two"
+
 
 def supports(context: Context) -> Iterator[Support]:
     for entry, path in context.numbered("supports"):
@@ -17,13 +19,17 @@ def supports(context: Context) -> Iterator[Support]:
         fix = (fix,) if isinstance(fix, str) else tuple(dict.fromkeys(fix))
         springs, shear = entry.get("springs") or {}, entry.get("shear") or {}
         if not (fix or springs or shear) and None not in entry.values():
-            context.problems.error(path, 'it holds nothing: give fix, springs or shear, such as fix = "fork"')
+            message = 'it holds nothing: give fix, springs or shear, such as fix = "fork"'
+            if entry.keys() & {"fix", "springs", "shear"}:
+                context.doubts.append((path, message))
+            else:
+                context.problems.error(path, message)
         if shear and "span" not in entry:
             message = 'a shear panel acts along a member: give a span, such as "all", and no x or node'
             context.problems.error((*path, "shear"), message, shear)
             continue
         for place, label in places(context, entry, path):
-            _refuse_idle_springs(context, entry, path, _held(context, fix, place))
+            _doubt_idle_springs(context, entry, path, _held(context, fix, place))
             yield Support(place, fix, springs, shear, bool(entry.get("buckling_only")), label)
 
 
@@ -36,12 +42,11 @@ def _held(context: Context, fix: tuple[str, ...], place: Place) -> set[str]:
     return held
 
 
-def _refuse_idle_springs(context: Context, entry: Entry, path: KeyPath, held: set[str]) -> None:
+def _doubt_idle_springs(context: Context, entry: Entry, path: KeyPath, held: set[str]) -> None:
     for key in ("springs", "shear"):
-        message = (
-            "fix already holds this freedom rigidly, so the stiffness has no effect: keep one of the two"
-        )
-        context.refuse(entry.get(key) or {}, (*path, key), tuple(sorted(held)), message)
+        for freedom, stiffness in (entry.get(key) or {}).items():
+            if stiffness and freedom in held:
+                context.doubts.append(((*path, key, freedom), IDLE_SPRING))
 
 
 def masses(context: Context) -> Iterator[Mass]:

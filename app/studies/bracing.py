@@ -11,13 +11,13 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from numbers import Real
-from types import MappingProxyType
 from typing import Any, Literal
 
-from warpbeam.api import buckle, require_model
+from warpbeam.api import analysing, buckle
 from warpbeam.fem.cases import situations
 from warpbeam.fem.estimate import TOLERANCE
 from warpbeam.fem.model import Structure, Units
+from warpbeam.fem.results import ReadOnly
 from warpbeam.fem.stiffness import RoundoffError
 from warpbeam.files.numerals import significant
 from warpbeam.files.problems import dotted, shown
@@ -111,7 +111,14 @@ def brace(
     one spring needs none. Without `case`, the lowest factor of all combinations counts at each stiffness.
     """
     parts = _fractions(fractions)
-    structure = require_model(model).structure()
+    with analysing(model):
+        return _brace(model, spring, case, parts)
+
+
+def _brace(
+    model: Model, spring: str | Iterable[str] | None, case: str | None, parts: list[float]
+) -> BraceResult:
+    structure = model.structure()
     springs = Springs(model, spring)
     rigid = buckle(springs.model(RIGID), case=case)
     cases: list[str | None] = [case] if case is not None else [*situations(structure)] or [None]
@@ -134,7 +141,7 @@ def brace(
         case=rigid.case,
         outcome=outcome,
         threshold=threshold,
-        fractions=MappingProxyType(needed),
+        fractions=ReadOnly(needed),  # type: ignore[arg-type]
         unbraced_factor=unbraced,
         rigid_factor=held,
         warnings=(*rigid.warnings, *notes),

@@ -12,12 +12,13 @@ from pathlib import Path
 from typing import Any
 
 from warpbeam.fem.model import Units
-from warpbeam.files.kinds import Entry, plain_copy
+from warpbeam.files.kinds import Entry
+from warpbeam.files.plain import plain_copy
 from warpbeam.files.problems import shown
 from warpbeam.files.units import parse_any
 from warpbeam.sections.errors import InputError
 from warpbeam.studies.headings import doubt_label, is_path
-from warpbeam.studies.ranges import MOST_ROWS, expand
+from warpbeam.studies.ranges import MOST_ROWS, counted, expand
 from warpbeam.studies.spreadsheet import NO_PATH, Sheet, read_sheet, settle_decimals
 from warpbeam.studies.variables import Variable, refuse_overlaps, variable
 
@@ -54,13 +55,18 @@ def make_plan(data: Entry, units: Units, table: Any, vary: Any, decimal: str | N
             'nothing varies: give a table, or a range such as --vary "members.beam.length=2m:8m:7"'
         )
     plan = Plan(decimal=decimal or ".") if table is None else _from_table(data, units, table, decimal)
+    _check_rows(plan.size * math.prod(counted(values) for _, values in ranges))  # Before any is expanded.
     axes = [_axis(variable(str(heading), data, units), values) for heading, values in ranges]
     refuse_overlaps([*plan.cells, *(added for added, _ in axes)])
-    if (size := plan.size * math.prod(len(cells) for _, cells in axes)) > MOST_ROWS:
-        raise InputError(f"{size:,} rows are more than the limit of {MOST_ROWS:,}: use fewer values")
+    _check_rows(plan.size * math.prod(len(cells) for _, cells in axes))
     for added, cells in axes:
         plan.cross(added, cells)
     return plan
+
+
+def _check_rows(size: int) -> None:
+    if size > MOST_ROWS:
+        raise InputError(f"{size:,} rows are more than the limit of {MOST_ROWS:,}: use fewer values")
 
 
 def _axis(added: Variable, values: Any) -> tuple[Variable, list[Any]]:
@@ -147,7 +153,7 @@ def _under_units_row(sheet: Sheet, variables: dict[int, Variable]) -> dict[int, 
     """Takes a first row of units, such as "m; kN/m", out of the sheet and gives them to its columns."""
     first = {i: sheet.columns[i][0].strip("[]() ") for i, one in variables.items() if one.numeric}
     named = {i: unit for i, unit in first.items() if unit not in ("", "-")}
-    dashes = len(first) > 1 and set(first.values()) == {"-"}
+    dashes = len(first) > 1 and "-" in first.values() and not named and not _has_words(sheet, variables)
     if not dashes and not any(_is_unit(unit, variables[i].units) for i, unit in named.items()):
         return variables
     with_units = variables | {i: variables[i].in_unit(unit) for i, unit in named.items()}
@@ -155,6 +161,11 @@ def _under_units_row(sheet: Sheet, variables: dict[int, Variable]) -> dict[int, 
         del column[0]
     sheet.problems = {row - 1: text for row, text in sheet.problems.items() if row}
     return with_units
+
+
+def _has_words(sheet: Sheet, variables: dict[int, Variable]) -> bool:
+    """Whether the first row gives a word, such as the name of a section, and so is a variant."""
+    return any(sheet.columns[i][0] not in ("", "-") for i in variables if not variables[i].numeric)
 
 
 def _is_unit(text: str, units: Units) -> bool:

@@ -25,6 +25,12 @@ def expand(variable: Variable, text: str) -> list[Any]:
         raise InputError(f"{variable.name} = {shown(text)}: {error}") from None
 
 
+def counted(values: object) -> int:
+    """The count that a range of equal steps states, or else 1."""
+    found = isinstance(values, str) and re.fullmatch(r"[^:]*:[^:]*:\s*([0-9]{1,7})\s*", values)
+    return int(found[1]) if found and int(found[1]) <= MOST_ROWS else 1
+
+
 def _list(variable: Variable, text: str) -> list[str]:
     mark = ";" if ";" in text else ","
     cells = [cell.strip() for cell in re.split(rf"{mark}(?![^\[\]]*\])", text.strip().removesuffix(mark))]

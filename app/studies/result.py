@@ -10,16 +10,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
-from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from warpbeam.fem.model import Units
+from warpbeam.fem.results import ReadOnly
 from warpbeam.files import units as u
-from warpbeam.files.kinds import plain_copy
 from warpbeam.files.numerals import split_quantity
+from warpbeam.files.plain import plain_copy
 from warpbeam.files.problems import choices, dotted, shown
 from warpbeam.sections.errors import InputError
 from warpbeam.studies.rows import ANALYSES, OUTPUTS, Outcome
@@ -91,7 +91,7 @@ class SweepResult:
     @cached_property
     def rows(self) -> tuple[Row, ...]:
         def frozen(row: dict[str, Any]) -> dict[str, Any]:
-            tables = {key: MappingProxyType(row[key]) for key in ("inputs", "labels")}
+            tables = {key: ReadOnly(row[key]) for key in ("inputs", "labels")}
             return {**row, **tables, "warnings": tuple(row["warnings"])}
 
         return tuple(Row(**frozen(row)) for row in self._records())
@@ -101,7 +101,7 @@ class SweepResult:
         """Labels, inputs, outputs and `problem`. A column of numbers has NaN where it has no value."""
         numeric = {one.variable.name for one in self._inputs if one.variable.numeric}
         failed = [outcome.problem is not None for outcome in self._outcomes]
-        return MappingProxyType(
+        return ReadOnly(
             {
                 name: _array(cells, failed, name in numeric or name in DIMENSIONS)
                 for name, cells in self._cells().items()
@@ -146,7 +146,7 @@ class SweepResult:
         return import_module("warpbeam.studies.display").html(self)
 
     def __getstate__(self) -> dict[str, Any]:
-        """Read-only views cannot be pickled, and are made again when asked for."""
+        """Rows and columns only repeat the outcomes, and are made again when asked for."""
         return {key: value for key, value in self.__dict__.items() if key not in ("rows", "columns")}
 
     def _records(self) -> Iterator[dict[str, Any]]:

@@ -63,7 +63,7 @@ def read_sheet(path: Path) -> Sheet:
     sheet = Sheet(headings, [[] for _ in headings], separator=separator if declared or width > 1 else "")
     sheet.warnings += [doubt] if doubt else []
     for line, cells in records:
-        remark = not any(cells[1:]) and cells[0].startswith("# ")
+        remark = not any(cells[1:]) and cells[0].startswith(("# ", "```"))
         if not remark and cells != headings:
             _add_row(sheet, line, cells)
     return sheet

@@ -6,9 +6,10 @@ import math
 from collections.abc import Iterable
 
 from warpbeam.fem.model import Structure
-from warpbeam.files.keys import key_path
 from warpbeam.files.kinds import Entry
+from warpbeam.files.paths import key_path
 from warpbeam.files.problems import KeyPath, dotted, shown
+from warpbeam.files.supports import IDLE_SPRING
 from warpbeam.model import Model
 from warpbeam.sections.errors import InputError
 from warpbeam.studies.variables import assigned, held_at, refuse_overlaps, variable
@@ -25,7 +26,9 @@ class Springs:
         assert joint.dimension is not None
         self.paths, self.dimension = joint.paths, joint.dimension
         self.has_panel = any(path[2] == "shear" for path in self.paths)
-        self.structure(1.0)  # It refuses a spring on a freedom that is already fixed.
+        for warning in self.model(1.0).warnings:
+            if IDLE_SPRING in warning and warning.partition(" = ")[0] in map(dotted, self.paths):
+                raise InputError(warning)
 
     def model(self, stiffness: float) -> Model:
         """An infinite stiffness moves the freedom into the support's `fix`."""

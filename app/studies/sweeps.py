@@ -34,7 +34,7 @@ def sweep(
     table: Table | None = None,
     *,
     vary: Mapping[str, Iterable[Any]] | None = None,
-    analysis: str = "buckle",
+    analysis: str | None = None,
     case: str | None = None,
     screen: bool = False,
     decimal: str | None = None,
@@ -46,13 +46,14 @@ def sweep(
 
     `table` is a CSV file, a list of dictionaries or a dictionary of lists, headed by paths such as
     "members.beam.length". `vary` gives each path a list, or a text such as "2 m:8 m:7".
-    `analysis` is "buckle", "vibrate" or "local". `decimal` is the mark in CSV files, "point" or "comma".
+    `analysis` is "buckle", "vibrate" or "local"; by default "buckle", or "local" for [local] with no member.
+    `decimal` is the mark in CSV files, "point" or "comma".
     The rows are shared among `workers` processes (by default one a core), or given to `executor`.
     `progress(done, total)` is called as they finish.
 
     A bad row has its `problem`, and raises nothing. Ctrl-C returns what is finished, with a warning.
     """
-    _check_options(analysis, decimal, workers, executor)
+    _check_options(analysis or "buckle", decimal, workers, executor)
     study = Study(model, table, vary, analysis, case, screen, decimal)
     result = study.run(workers, executor, progress)
     if not result.complete:
@@ -84,9 +85,18 @@ class Study:
     """A sweep that has been checked, and can be run."""
 
     def __init__(
-        self, model: Model, table: Any, vary: Any, analysis: str, case: str | None, screen: bool, decimal: Any
+        self,
+        model: Model,
+        table: Any,
+        vary: Any,
+        analysis: str | None,
+        case: str | None,
+        screen: bool,
+        decimal: Any,
     ) -> None:
         self.model, self.data = require_model(model), model.to_dict()
+        alone = "local" in self.data and not (self.data.get("members") or "mesh" in self.data)
+        analysis = analysis or ("local" if alone else "buckle")
         self.plan = plan = make_plan(self.data, model.units, table, vary, DECIMALS.get(decimal))
         self.job = Job(self.data, tuple(one.paths for one in plan.cells), analysis, case, screen)
         self.inputs = tuple(self._input(one, cells) for one, cells in plan.cells.items())

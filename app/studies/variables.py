@@ -12,13 +12,13 @@ from typing import Any
 
 from warpbeam.fem.model import Units
 from warpbeam.files import numerals
-from warpbeam.files.keys import key_path
 from warpbeam.files.kinds import Either, Entry, Flag, Kind, ListOf, Named, Quantity, Reader, Table, Whole
+from warpbeam.files.paths import key_path
 from warpbeam.files.problems import KeyPath, Problems, Source, dotted, shown
 from warpbeam.files.units import ANGLE, NUMBER, Dimension, base_unit, size_of
 from warpbeam.sections.errors import InputError
 
-_WITH_UNIT = re.compile(r"(.+?)\s*(?:\((.+)\)|\[(?![0-9\s]+\])([^\[\]\"]+)\])")
+_WITH_UNIT = re.compile(r"(.+?)\s*(?:[(（](.+)[)）]|\[(?![0-9\s]+\])([^\[\]\"]+)\])")
 # Excel writes truth values in the language of its menus.
 _TRUE = "true|yes|1|wahr|vrai|verdadero|vero|verdadeiro|waar|sant|sand|sann|tosi|prawda|pravda|igaz|истина"
 _FALSE = "false|no|0|falsch|faux|falso|onwaar|falskt|falsk|usann|epätosi|fałsz|nepravda|hamis|ложь"

@@ -46,7 +46,6 @@ FAULTS = [
     (beam(supports={"x": 0}), "start each with [[supports]]"),
     (material(), "materials.s: nu or G is missing"),
     (material(nu=3), "materials.s.nu = 3: Poisson's ratio lies"),
-    (material(nu=0.3, G=5e4), "imply nu = 1: give nu or G alone"),
     (material(nu=0.3, E="210 kN"), 'E = "210 kN": wrong dimension: kN is a force, but a stress'),
     (material(nu=0.3, E=math.nan), "materials.s.E = nan: expected a finite number"),
     (material(nu=0.3, E="1e999 Pa"), "expected a finite number"),
@@ -67,6 +66,7 @@ FAULTS = [
     (section(catalog="IPE 301"), "IPE 300"),
     (section(points=CHAIN["points"]), "its thickness is missing"),
     (section(**CHAIN, walls=[[0, 1, 2]]), "sections.s.t = 2: this is for a chain"),
+    (section(points=CHAIN["points"], walls=[[0, 1, 2], [1, 2, 2]], closed=True), "enclose no cell"),
     (member(section="mian"), 'section = "mian": there is no section of this name: did you mean "main"?'),
     (member(elements=2.5), "elements = 2.5: expected a whole number"),
     (member(align="tpo"), 'did you mean "top"?'),
@@ -94,8 +94,6 @@ FAULTS = [
     (support(span=[3000, 1000], fix="uy"), "span = [3000, 1000]: it has no length or runs backwards"),
     (support(x=0, springs={"uy": -5}), "springs.uy = -5: cannot be negative"),
     (support(x=0, shear={"uy": 5}), "a shear panel acts along a member"),
-    (support(x=0, fix="fork", springs={"rx": 5}), "springs.rx = 5: fix already holds"),
-    (support(x=0, fix="uy", on_wall=True), "it needs a point in a wall"),
     (support(x=0, fix="uy", axes={"x": [1, 0, 0], "y": [2, 0, 0]}), "do not span a plane"),
     (support(x=0, fix="uy", buckling_only="yes"), "expected true or false"),
     (load(x=0), "loads[0]: it has no value"),
@@ -104,7 +102,6 @@ FAULTS = [
     (load(x=0, qz=-1), "loads[0].qz = -1: a line load cannot act at an x or a node"),
     (load(qz=[1, 2, 3]), "expected one value, or [start, end]"),
     (load(x=0, Fz=1, lever=[1, 0, 0]), "this load has none"),
-    (load(qz=1, moment_type="fixed_direction"), "this load has none"),
     (load(x=0, My=1, lever=[1, 1, 0]), "at right angles"),
     (load(x=0, My=1, lever=[0, 0, 0]), "at right angles"),
     (load(mx=1, lever=[1, 0, 0]), "at right angles"),
@@ -114,7 +111,6 @@ FAULTS = [
     (material(nu=0.3, density=0) | {"loads": [{"gravity": [0, 0, 1], "at": "top"}]}, "at their centroids"),
     (section(**CONSTANTS) | {"loads": [{"qz": 1, "at": "top"}]}, "it has no outline"),
     (load(qz=1, case="wind") | {"combinations": {"ULS": {"wnid": 1}}}, 'did you mean "wind"?'),
-    (load(qz=1, case="ULS") | {"combinations": {"ULS": {"ULS": 1}}}, "a load case has the same name"),
     (beam(masses=[{"x": 0}]), "masses[0]: mass is missing"),
     (beam(imperfection={"mode": 1}), "amplitude is missing"),
     (beam(imperfection={}), "imperfection: it is empty"),
@@ -133,7 +129,7 @@ def test_one_fault_gives_one_message(data, message):
 
 def test_all_errors_come_at_once_with_file_line_key_and_value(tmp_path):
     text = FORK_BEAM.replace("210 GPa", "210 m").replace("tw = 3", "TW = -3").replace("qz", "qzz")
-    lines = file_refusal(tmp_path, text.replace('x = "4 m"', 'x = "5 m"')).split("\n  ")
+    lines = file_refusal(tmp_path, text.replace('x = "L"', 'x = "5 m"')).split("\n  ")
     assert lines[0] == "4 errors in the model:"
     assert [line.removeprefix(f"{tmp_path / 'model.toml'}, ").split(": ")[:2] for line in lines[1:]] == [
         ["line 4", 'materials.steel.E = "210 m"'],

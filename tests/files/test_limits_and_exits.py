@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -30,6 +31,10 @@ BEYOND_LIMITS = {
     "elements.toml": lambda: FORK_BEAM.replace("length =", "elements = 1_000_000_000\nlength ="),
     "mode.toml": lambda: FORK_BEAM + "[imperfection]\nmode = 1000000\namplitude = 1",
     "loads.toml": lambda: FORK_BEAM + "[[loads]]\nqz = 1\n" * limits.ENTRIES,
+    "indented.toml": lambda: FORK_BEAM + "  [[loads]]  # one more\nqz = 1\n" * limits.ENTRIES,
+    "nodes.toml": lambda: "[nodes]\n" + "".join(f"{i} = [{i}, 0, 0]\n" for i in range(limits.ENTRIES + 1)),
+    "lengths.toml": lambda: f"[local]\nlengths = [{'100, ' * 10 * limits.ENTRIES}]",
+    "points.toml": lambda: f"[sections.s]\nt = 1\npoints = {[[i, i % 2] for i in range(5000)]}",
     "loads.json": lambda: json.dumps(beam(loads=[0] * (limits.ENTRIES + 1))),
 }
 
@@ -91,7 +96,12 @@ def test_slips_reach_the_result(tmp_path, capsys):
 
 
 @pytest.mark.parametrize(
-    ("words", "advice"), [([], "To start"), (["beam.toml"], "warpbeam buckle beam.toml")]
+    ("words", "advice"),
+    [
+        ([], "To start"),
+        (["beam.toml"], "warpbeam buckle beam.toml"),
+        (["--json", "buckle", "beam.toml"], "the command comes first"),
+    ],
 )
 def test_a_missing_command_gets_advice(capsys, words, advice):
     with pytest.raises(SystemExit, match="2"):
@@ -106,6 +116,42 @@ def test_a_narrow_console_gets_stand_ins(tmp_path):
     )
     assert (done.returncode, done.stderr) == (0, b"")
     assert b"Trager lambda ? m^2" in done.stdout
+
+
+if sys.platform == "linux":  # Other systems do not enforce the cap.
+
+    def capped(megabytes, *command):
+        # BLAS reserves address space for each core.
+        script = f'ulimit -v {1024 * megabytes} && OPENBLAS_NUM_THREADS=1 exec "$@"'
+        return subprocess.run(["sh", "-c", script, "sh", *map(str, command)], capture_output=True, text=True)
+
+    def test_every_limit_is_refused_under_a_memory_cap(tmp_path):
+        files = [saved(tmp_path, content(), name) for name, content in BEYOND_LIMITS.items()]
+        saved(tmp_path, "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n1 900000000 1 2\n$EndNodes", "m.msh")
+        files.append(saved(tmp_path, FORK_BEAM + '[mesh]\nfile = "m.msh"', "mesh.toml"))
+        model = str(saved(tmp_path, FORK_BEAM))
+        commands = [["buckle", str(file)] for file in files] + [
+            ["buckle", model, "--modes", "1000000000"],
+            ["sweep", model, "--vary", "loads.0.qz=1:2:999999", "--vary", "loads.0.qy=1:2:999999"],
+        ]
+        script = f"from warpbeam.cli import main; print([main(words) for words in {commands}])"
+        done = capped(600, sys.executable, "-c", script)
+        assert done.stdout == f"{[2] * len(commands)}\n"
+        assert len(re.findall(r"limit of \d|from 1 to 200\n", done.stderr)) == len(commands)
+
+    def test_a_model_within_the_limits_that_outgrows_the_memory(tmp_path):
+        model = saved(tmp_path, FORK_BEAM.replace("length =", "elements = 200_000\nlength ="))
+        done = capped(600, *COMMAND, "buckle", model, "--json")
+        assert (done.returncode, done.stdout, done.stderr.count("\n")) == (3, "", 1)
+
+
+def test_lack_of_memory_is_an_error_of_the_package(monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    monkeypatch.setattr("warpbeam.fem.buckling.buckle", exhausted)
+    with pytest.raises(wb.SolveError, match="out of memory"):
+        wb.buckle(wb.Model.from_dict(beam()))
 
 
 if os.name == "posix":

@@ -16,7 +16,8 @@ from sample_models import EVERY_KEY, EXAMPLES, FORK_BEAM, beam, saved
 
 import warpbeam as wb
 from warpbeam.cli import main
-from warpbeam.files.keys import json_schema, key_path
+from warpbeam.files.keys import json_schema
+from warpbeam.files.paths import key_path
 from warpbeam.files.units import FORCE
 from warpbeam.files.writing import to_toml
 
@@ -26,7 +27,7 @@ def test_a_beam_in_code_has_the_words_of_its_file():
     model.material("steel", E="210 GPa", G="87.5 GPa")
     model.section("I156", shape="I", h=156, b=100, tw=3, tf=3)
     model.member("beam", length="4 m")
-    model.support(x=0, fix=["fork", "ux"]).support(x="4 m", fix="fork")
+    model.support(x=0, fix=["fork", "ux"]).support(x="L", fix="fork")
     model.load(qz="-81.9 N/m", at="shear_centre", case=None)
     assert model.to_dict() == tomllib.loads(FORK_BEAM)
     assert model == wb.read(EXAMPLES / "fork-beam.toml")

@@ -1,6 +1,7 @@
 """Frames from line meshes. Gmsh 4.15 wrote those in meshes/: a portal 6 m wide and 4 m high."""
 
 import pickle
+import re
 import shutil
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import pytest
 from sample_models import beam, refusal, saved
 
 import warpbeam as wb
+from warpbeam.files.gmsh import read_gmsh
 
 MESHES = Path(__file__).parent / "meshes"
 GROUPS = {"columns": {"section": "post", "roll": 90}, "beam": {"section": "main"}}
@@ -140,6 +142,64 @@ def test_faults_of_the_mapping(tables, message):
 
 
 GMSH = (MESHES / "portal41.msh").read_text()
+TWO_NODES = """\
+$MeshFormat
+2.2 0 8
+$EndMeshFormat
+$Nodes
+2
+2000000000 3000 0 0
+7 0 0 0
+$EndNodes
+$Elements
+1
+1 1 0 7 2000000000
+$EndElements
+"""
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_gmsh_nodes_keep_their_own_numbers(tmp_path, encoding):
+    path = saved(tmp_path, TWO_NODES.replace("\n", "\r\n").encode(encoding), "m.msh")
+    data = beam(members=None, supports=None, loads=None, mesh={"file": str(path)})
+    assert wb.Model.from_dict(data).structure().nodes == {"n7": (0, 0, 0), "n2000000000": (3000, 0, 0)}
+
+
+@pytest.mark.parametrize("binary", [False, True])
+@pytest.mark.parametrize("file_format", ["gmsh22", "gmsh"])
+def test_a_gmsh_file_as_meshio_writes_it(tmp_path, file_format, binary):
+    """Format 4.1 lists the nodes by entity, and so out of order."""
+    tags = [[1, 1], [2]]
+    mesh = meshio.Mesh(
+        [[0.0, 0, 0], [0, 0, 4], [6, 0, 4], [6, 0, 0]],
+        [("line", [[0, 1], [3, 2]]), ("line", [[1, 2]])],
+        point_data={"gmsh:dim_tags": [[1, 1], [1, 2], [1, 1], [1, 1]]},
+        cell_data={"gmsh:physical": tags, "gmsh:geometrical": tags},
+        field_data={"columns": [1, 1], "beam": [2, 1]},
+    )
+    mesh.write(tmp_path / "m.msh", file_format=file_format, binary=binary)
+    built = wb.Model.from_dict(wired(tmp_path / "m.msh")).structure()
+    assert built.nodes == {"n1": (0, 0, 0), "n2": (0, 0, 4000), "n3": (6000, 0, 4000), "n4": (6000, 0, 0)}
+    ends = {"columns_1": ("n1", "n2"), "columns_2": ("n4", "n3"), "beam": ("n2", "n3")}
+    assert {name: member.nodes for name, member in built.members.items()} == ends
+
+
+def test_groups_of_a_mesh_that_has_none(tmp_path):
+    assert "the mesh has no groups" in refusal(wired(saved(tmp_path, TWO_NODES, "m.msh")))
+
+
+@pytest.mark.parametrize("binary", [False, True])
+@pytest.mark.parametrize("file_format", ["gmsh22", "gmsh"])
+def test_a_gmsh_file_with_any_byte_damaged_is_read_or_refused(tmp_path, file_format, binary):
+    path = tmp_path / "m.msh"
+    meshio.gmsh.read(MESHES / "portal41.msh").write(path, file_format=file_format, binary=binary)
+    content, refused = path.read_bytes(), 0
+    for index in range(len(content)):
+        try:
+            read_gmsh(content[:index] + (b"\x7f" if binary else b"9") + content[index + 1 :])
+        except wb.InputError:
+            refused += 1
+    assert 0 < refused < len(content)
 
 
 @pytest.mark.parametrize(
@@ -148,6 +208,11 @@ GMSH = (MESHES / "portal41.msh").read_text()
         ("m.msh", "hello", "no Gmsh header"),
         ("m.msh", GMSH[: len(GMSH) // 2], "cannot read this mesh"),
         ("m.msh", GMSH.replace("$EndElements", ""), "cut short"),
+        ("m.msh", GMSH.replace("4.1 0 8", "4.0 0 8"), "its format is 4.0"),
+        ("m.msh", re.sub(r"(\$Nodes\n)\d+", r"\g<1>999999999999", GMSH), "limit of"),
+        ("m.msh", re.sub(r"(\$Elements\n)\d+", r"\g<1>3", GMSH), "more than it counts"),
+        ("m.msh", TWO_NODES.replace("0 7 2000000000", "0 0 2000000000"), "node 0"),
+        ("m.msh", TWO_NODES.replace("1 1 0 7", "1 2 0 7"), "faces or solids"),
         ("m.stl", "solid", "expected a Gmsh .msh or an Abaqus .inp"),
         ("m.inp", "*Node\n1, 0, 0, 0", "no line elements"),
         ("m.inp", DECK.replace("B33", "S4R"), '"S4R" is no beam or truss'),
@@ -158,7 +223,7 @@ GMSH = (MESHES / "portal41.msh").read_text()
         ("m.inp", DECK.replace("*End Instance", "0., 0., 5."), "*INSTANCE is not read"),
         ("m.inp", DECK + "*Include, input=more.inp", "*INCLUDE is not read"),
     ],
-    ids=range(12),
+    ids=range(17),
 )
 def test_a_bad_mesh_is_refused_in_silence(tmp_path, capfd, name, content, message):
     found = refusal(wired(saved(tmp_path, content, name), supports=[{"node": "bases", "fix": "pin"}]))

@@ -1,0 +1,56 @@
+"""While a long command runs: its progress bar, and how it may be stopped."""
+
+from __future__ import annotations
+
+import contextlib
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from typing import Any
+
+from warpbeam.studies.dispatch import Progress
+
+
+@contextlib.contextmanager
+def interruptible() -> Iterator[threading.Event]:
+    """While the event is set, the first Ctrl-C or request to end interrupts. Any other is ignored."""
+    armed = threading.Event()
+    armed.set()
+
+    def interrupt(*_: Any) -> None:
+        if armed.is_set():
+            armed.clear()
+            raise KeyboardInterrupt
+
+    is_main = threading.current_thread() is threading.main_thread()
+    with contextlib.ExitStack() as stack:
+        for name in ("SIGINT", "SIGTERM", "SIGHUP") if is_main else ():
+            number = getattr(signal, name, None)
+            if number and signal.getsignal(number) not in (signal.SIG_IGN, None):
+                stack.callback(signal.signal, number, signal.signal(number, interrupt))
+        yield armed
+
+
+@contextlib.contextmanager
+def progress_bar() -> Iterator[Progress]:
+    if not sys.stderr.isatty():
+        yield lambda done, total: None
+        return
+    from rich import console, progress
+
+    parts = progress.BarColumn(), progress.MofNCompleteColumn(), "rows", progress.TimeRemainingColumn()
+    bar = progress.Progress(
+        *parts,
+        console=console.Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+        refresh_per_second=4,
+    )
+    task = bar.add_task("", total=None)
+    bar.start()
+    try:
+        yield lambda done, total: bar.update(task, completed=done, total=total)
+    finally:
+        with contextlib.suppress(OSError):  # The terminal may have been closed.
+            bar.stop()
