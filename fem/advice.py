@@ -11,9 +11,10 @@ import numpy as np
 from warpbeam.fem import ambiguities, modes
 from warpbeam.fem.actions import Where
 from warpbeam.fem.critical import Critical
-from warpbeam.fem.geometry import VERTICAL
+from warpbeam.fem.geometry import VERTICAL, Frame
 from warpbeam.fem.model import PointLoad
 from warpbeam.fem.places import COLLINEAR, SAME_X
+from warpbeam.fem.redundancy import ROUNDING
 from warpbeam.fem.stiffness import Stiffness
 from warpbeam.fem.system import Problem, System
 from warpbeam.sections.section import Array
@@ -29,6 +30,7 @@ def on_model(stiffness: Stiffness, twisting: Collection[str] = ()) -> Iterator[s
     yield from _near_repeats(stiffness)
     yield from _leaning_columns(stiffness.system.problem)
     yield from _kinks(stiffness.system.problem)
+    yield from _lines_on_chords(stiffness.system.problem)
     yield from _warping_through_hinges(stiffness.system.problem)
     yield from _held_spins(stiffness, twisting)
 
@@ -144,6 +146,25 @@ def _kinks(problem: Problem) -> Iterator[str]:
         yield (
             f"the members meet at a slight angle at {names(nodes)}, so each warps freely there: for an "
             'arch or a welded kink, set warping = "continuous" under [joints], or "free" if that is meant'
+        )
+
+
+def _lines_on_chords(problem: Problem) -> Iterator[str]:
+    """Each chord's line support holds its own slope, and two slopes at a kink also hold the twist."""
+    table, layout = problem.supports, problem.layout
+    lines = (table.where > Where.POINT) & table.direction[:, 0, 1:3].any(axis=1)
+    held = {problem.frames[member] for member in table.member[lines].tolist()}
+
+    def is_kinked(frame: Frame, node: str) -> bool:
+        others = (other for other, _ in layout.meeting[node] if other in held)
+        return any(GENTLE < abs(frame.axes[0] @ other.axes[0]) < np.cos(ROUNDING) for other in others)
+
+    if chords := [
+        f.name for f in problem.frames if f in held and all(is_kinked(f, n) for n in f.member.nodes)
+    ]:
+        yield (
+            f"line supports on the chords {names(chords)} also hold the twist at every kink, which a curved "
+            "member would not, and that can be very unsafe: support an arch at its nodes instead"
         )
 
 

@@ -28,7 +28,7 @@ def buckle(
     """
     check_count(modes)
     if case is not None or len(situations(structure)) < 2:
-        return _screened(_buckle_case(structure, modes, case), screen)
+        return _screened(_buckle_case(structure, modes, case, alone=True), screen)
     results = []
     for name in situations(structure):
         try:
@@ -60,17 +60,22 @@ def _governing(results: list[BucklingResult]) -> BucklingResult:
     return replace(worst, combinations=ReadOnly(factors), warnings=(*worst.warnings, *notes))
 
 
-def _buckle_case(structure: Structure, count: int, case: str | None) -> BucklingResult:
+def _buckle_case(structure: Structure, count: int, case: str | None, alone: bool = False) -> BucklingResult:
+    """A case with nothing to scale is an error if it is `alone`, but must not stop a list of others."""
     structure, case = select(structure, case)
     problem = Problem(structure)
-    problem.require_loads()
+    if alone:
+        problem.require_loads()
+    warnings = []
     if all(load.constant for load in structure.loads):
-        raise InputError("every load is constant, so there is nothing to scale: remove `constant` from one")
+        warnings.append("every load is constant, so there is nothing to scale: remove `constant` from one")
+        if alone:
+            raise InputError(warnings[0])
     found = critical(problem, count)
     loaded, forward = found.loaded, found.forward
     system = loaded.system
     at_first = loaded.forces(forward.values[0]) if len(forward.values) else None
-    warnings = [*found.cautions(), *advice.on_buckling(found, count)]
+    warnings += [*found.cautions(), *advice.on_buckling(found, count)]
     return BucklingResult(
         structure=structure,
         case=case,

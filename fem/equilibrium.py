@@ -72,7 +72,7 @@ def recover(stiffness: Stiffness, displacements: Array, applied: Array, stress: 
     connections = system.problem.joints.forces(residual - stiffness.constraints.rows.T @ multipliers)
     state = State(displacements, forces, stress, loads, reactions, connections)
     if stiffness.skeleton.idle and loads.any():
-        _check_idle(stiffness, state, np.abs(multipliers[stiffness.first_idle :]))
+        _check_idle(stiffness, state, multipliers[stiffness.first_idle :])
     return state
 
 
@@ -80,9 +80,8 @@ def _check_idle(stiffness: Stiffness, state: State, held: Array) -> None:
     """A motion that is held for convenience must not be holding a load."""
     skeleton = stiffness.skeleton
     noise = max(1e-7, 10 * stiffness.roundoff) * force_scale(stiffness.system, state) * skeleton.lengths.max()
-    excess = held - skeleton.leaks(state.connections) - noise
-    if excess.max() > 0:
-        raise MechanismError(f"the model is a mechanism: {skeleton.describe_idle(int(excess.argmax()))}")
+    if motion := skeleton.driven(held, state.connections, noise):
+        raise MechanismError(f"the model is a mechanism: {motion}")
 
 
 def internal_forces(system: System, stress: Array) -> Array:

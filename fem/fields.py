@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import ArrayLike
 
+from warpbeam.sections.errors import InputError
 from warpbeam.sections.section import Array
 
 
@@ -28,15 +29,28 @@ class Field:
     def __post_init__(self) -> None:
         self.coefficients.flags.writeable = False
 
+    def __repr__(self) -> str:
+        return f"<Field of {self.coefficients.shape[1]} components on {len(self.elements)} members>"
+
+    def _own(self, member: str) -> slice:
+        if member not in self.elements:
+            raise InputError(
+                f"there is no member {member!r}: use one of {', '.join(list(self.elements)[:10])}"
+            )
+        return self.elements[member]
+
     def nodes(self, member: str) -> Array:
         """The x of the ends of the member's elements, between which the field is smooth."""
-        own = self.elements[member]
+        own = self._own(member)
         return np.append(self.start[own], self.start[own][-1] + self.length[own][-1])
 
     def at(self, member: str, x: ArrayLike, side: Literal["left", "right"] = "right") -> Array:
         """(n, components) at the n positions x. `side` decides where the field jumps."""
-        own = self.elements[member]
+        own = self._own(member)
         x = np.atleast_1d(np.asarray(x, dtype=float))
+        length = self.start[own.stop - 1] + self.length[own.stop - 1]
+        if not (np.abs(x / length - 0.5) <= 0.5 + 1e-6).all():
+            raise InputError(f"an x is not on member {member!r}: use values from 0 to {length:g}")
         element = own.start + np.maximum(np.searchsorted(self.start[own], x, side=side) - 1, 0)
         xi = (x - self.start[element]) / self.length[element]
         powers = xi[:, None] ** np.arange(self.coefficients.shape[2])
@@ -44,7 +58,7 @@ class Field:
 
     def sample(self, member: str, per_element: int = 5) -> tuple[Array, Array]:
         """x (n,) and values (n, components), with both ends of each element so that jumps show."""
-        own = self.elements[member]
+        own = self._own(member)
         xi = np.linspace(0, 1, per_element)
         values = self.coefficients[own] @ xi ** np.arange(self.coefficients.shape[2])[:, None]
         x = self.start[own, None] + self.length[own, None] * xi

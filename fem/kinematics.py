@@ -67,11 +67,11 @@ class Skeleton:
         return self._conditions(first[:, None] + np.arange(6), values)
 
     @cached_property
-    def idle(self) -> list[int]:
-        """The harmless free motions, to be held: an all-hinged node's turning, a pin-ended member's spin."""
+    def _idling(self) -> tuple[list[int], dict[int, Condition]]:
+        """The freedoms to hold, and each of them in terms of the independent idle motions."""
         hinged = self.joints.hinged[..., 3:6]
         if not hinged.any():
-            return []
+            return [], {}
         pin_ended = hinged[:, :, 0].all(axis=1) | hinged[:, :, 1:].all(axis=(1, 2))
         loose = np.ones(self.first_member // 6, dtype=bool)
         loose[self.joints.node[~hinged.any(axis=2)]] = False
@@ -86,7 +86,18 @@ class Skeleton:
             return bool(max(map(abs, left.values())) < 2 * SLIGHT * max(map(abs, rows[number].values())))
 
         slaves, _ = eliminate(rows, easy, is_repeat)
-        return [dof for dof in np.flatnonzero(ease).tolist() if dof not in slaves]
+        motions = {dof: slaves.get(dof, {dof: 1.0}) for dof in np.flatnonzero(ease).tolist()}
+        # Members that can only spin together are each held, or all would hang on whichever one was.
+        spins = [dof for dof, own in motions.items() if dof >= self.first_member and own]
+        rows[:0] = [{dof: 1.0} for dof in spins]
+        slaves, _ = eliminate(rows, easy, is_repeat)
+        held = [*spins, *(dof for dof in motions if dof not in slaves)]
+        return held, {dof: motions[dof] for dof in held}
+
+    @property
+    def idle(self) -> list[int]:
+        """The harmless free motions, to be held: an all-hinged node's turning, a pin-ended member's spin."""
+        return self._idling[0]
 
     def holds(self) -> list[list[int]]:
         """For each idle motion, the freedoms of the model whose sum is held at zero."""
@@ -100,15 +111,21 @@ class Skeleton:
     def _member(self, dof: int) -> int:
         return (dof - self.first_member) // 6
 
-    def leaks(self, connections: Array) -> Array:
-        """For each idle motion, the moment that a slight kink may pass into it, from the members' own."""
+    def driven(self, holding: Array, connections: Array, noise: float) -> str | None:
+        """In words, an idle motion that the loads drive, given the moments `holding` the idle freedoms."""
         moments = np.abs(connections[..., 3:]).sum(axis=2)
         at_node = sums(self.joints.node.ravel(), moments.ravel(), self.first_member // 6)
-        by_body = np.append(at_node, at_node[self.joints.node].sum(axis=1))
-        return 2 * SLIGHT * by_body[np.array(self.idle) // 6]
+        # A slight kink passes a little of the members' own moments into the hold.
+        leaks = noise + 2 * SLIGHT * np.append(at_node, at_node[self.joints.node].sum(axis=1))
+        work, allowed = np.zeros((2, self.size))
+        for (dof, motions), moment in zip(self._idling[1].items(), holding.tolist(), strict=True):
+            for motion, share in motions.items():
+                work[motion] += moment * share * (2 if dof >= self.first_member else 1)
+                allowed[motion] += abs(share) * leaks[dof // 6]
+        excess = np.abs(work) - allowed
+        return self._describe_idle(int(excess.argmax())) if excess.max() > 0 else None
 
-    def describe_idle(self, number: int) -> str:
-        dof = self.idle[number]
+    def _describe_idle(self, dof: int) -> str:
         if dof >= self.first_member:
             name = self.frames[self._member(dof)].name
             return f"{name} can spin about its axis, and its loads twist it: hold rx, or do not release it"

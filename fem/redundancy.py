@@ -9,7 +9,7 @@ from __future__ import annotations
 import numpy as np
 
 from warpbeam.fem.actions import Where
-from warpbeam.fem.basis import POINTS
+from warpbeam.fem.basis import END, POINTS
 from warpbeam.fem.constraints import Condition
 from warpbeam.fem.linalg import Matrix, build
 from warpbeam.fem.places import SLIGHT
@@ -18,8 +18,23 @@ from warpbeam.sections.section import Array, Indices
 
 # Between these, a restraint is neither clearly a repeat nor clearly new, and the user is told.
 ROUNDING, CLEAR = 0.002, 0.05
+ROUNDOFF = 1e-8
 DERIVATIVES = np.array([0, 0, 0, 1, 1, 1, 2])
 """By freedom: times the section's size to this power, each is a length."""
+
+
+def _reach(system: System, chosen: Indices) -> Array:
+    """For each probe, the size of its section and arms; at a node, the largest of those held there."""
+    probes, joints, first = system.supports, system.problem.joints, system.mesh.first
+    member = probes.member[chosen]
+    sizes = np.sqrt(system.profile.r0_squared[first[:-1], 0]) + np.abs(joints.centre).max(axis=1)
+    np.maximum.at(sizes, member, np.abs(probes.arms[chosen, :6]).max(axis=1, initial=0))
+    reach, end = sizes[member], (probes.point[chosen] == END).astype(int)
+    at_end = probes.element[chosen] == first[member + end] - end
+    nodes, at_nodes = joints.node[member, end][at_end], np.zeros(len(joints.layout.meeting))
+    np.maximum.at(at_nodes, nodes, reach[at_end])
+    reach[at_end] = at_nodes[nodes]
+    return reach
 
 
 class Novelty:
@@ -31,14 +46,9 @@ class Novelty:
         probes, joints = system.supports, system.problem.joints
         own = probes.rigid[chosen] & (probes.where[chosen] <= Where.ENDS)
         chosen, condition = chosen[own], condition[own]
-        reach = np.sqrt(system.profile.r0_squared[system.mesh.first[:-1], 0]) + np.abs(joints.centre).max(
-            axis=1
-        )
-        np.maximum.at(reach, probes.member[chosen], np.abs(probes.arms[chosen, :6]).max(axis=1, initial=0))
+        reach = _reach(system, chosen)
         order = DERIVATIVES[np.abs(probes.direction[chosen]).argmax(axis=1)] + probes.sloped[chosen]
-        rows = zip(
-            reach[probes.member[chosen]].tolist(), order.tolist(), probes.owner[chosen].tolist(), strict=True
-        )
+        rows = zip(reach.tolist(), order.tolist(), probes.owner[chosen].tolist(), strict=True)
         self._rows = dict(zip(condition.tolist(), rows, strict=True))
         derivatives = np.zeros(system.size, dtype=int)
         derivatives[system.elements.dofs[:, :14].reshape(-1, 7)] = derivatives[system.stations] = DERIVATIVES
@@ -57,7 +67,7 @@ class Novelty:
         novelty = max(abs(value) * reach ** (order - self._derivatives[dof]) for dof, value in left.items())
         if ROUNDING < novelty < CLEAR:
             self.unclear[owner] = novelty < SLIGHT
-        if novelty < SLIGHT:
+        if ROUNDOFF < novelty < SLIGHT:  # Easing a row into its own twin would cancel both.
             self.repeats.append(number)
         return novelty < SLIGHT
 

@@ -454,3 +454,30 @@ def test_a_spinning_beam_under_its_own_weight_is_warned_of():
         I_SHAPE, supports, [{"gravity": [0, 0, -9810]}], material={**STEEL, "density": 7.85e-9}, member=pinned
     )
     assert warned(wb.buckle(model), "against spinning")
+
+
+@pytest.mark.parametrize("order", [slice(None), slice(None, None, -1)])
+def test_a_ball_jointed_truss_vibrates_as_its_bars_do_in_any_order(order):
+    """Twist passes through the nodes, so bars can spin together. Each is held, as if on forks."""
+    nodes = {"A": [0, 0, 0], "B": [L, 0, 0], "C": [2 * L, 0, 0], "D": [L / 2, 0, 900], "E": [1.5 * L, 0, 900]}
+    bars = {
+        name: {"release_start": HINGE, "release_end": HINGE}
+        for name in ["AB", "BC", "DE", "AD", "DB", "BE", "EC"][order]
+    }
+    supports = [{"node": node, "fix": "pin"} for node in nodes]
+    result = wb.vibrate(frame(I_BEAM, nodes, bars, supports, [], material={**STEEL, "density": 7.85e-9}), 3)
+    bending = math.sqrt(euler(I_BEAM["Iz"]) / (7.85e-9 * I_BEAM["A"])) / (2 * L)
+    assert [mode.frequency for mode in result.modes] == pytest.approx([bending] * 3, rel=1e-4)
+
+
+def test_a_case_with_nothing_to_scale_does_not_stop_the_others():
+    loads = [{**THRUST[0], "case": "live"}, {**THRUST[0], "case": "dead", "constant": True}]
+    result = wb.buckle(beam(STOCKY, FORKS, loads))
+    assert result.case == "live" and result.combinations["dead"] is None
+    assert warned(result, "under 'dead': every load is constant")
+
+
+@pytest.mark.parametrize(("member", "x"), [("bean", 0), ("beam", 1.01 * L), ("beam", -1)])
+def test_a_field_refuses_a_place_that_is_not_there(member, x):
+    with pytest.raises(wb.InputError, match="member"):
+        wb.static(beam(STOCKY, FORKS, THRUST)).forces.at(member, x)

@@ -19,6 +19,7 @@ from beams import (
     factor,
     frame,
     torsional_rigidity,
+    uniform_moment,
     warned,
 )
 
@@ -134,3 +135,32 @@ def test_a_hanging_load_does_not_hide_the_wagner_limit_of_a_tee():
     tee = constants(TEE)
     limit = G * tee["It"] / (abs(tee["beta_y"]) * 1000**2 / 8)
     assert factor(beam(TEE, FORKS, [{"qz": 1.0, "at": [0, 1000]}], 1000.0)) == pytest.approx(limit, rel=1e-4)
+
+
+def test_line_supports_on_the_chords_of_an_arch_are_warned_of():
+    turns = dict(zip("ABCDE", np.linspace(-0.2, 0.2, 5), strict=True))
+    nodes = {name: [1e4 * np.sin(turn), 0, 1e4 * np.cos(turn)] for name, turn in turns.items()}
+    chords = ["AB", "BC", "CD", "DE"]
+    supports = [{"node": node, "fix": "clamped"} for node in "AE"]
+    supports += [{"member": name, "span": "all", "fix": "uy", "at": [0, A]} for name in chords]
+    result = wb.buckle(frame(I_BEAM, nodes, chords, supports, [{"node": "C", "Fz": -1.0}]))
+    assert warned(result, "line supports on the chords 'BC', 'CD'")
+
+
+def test_a_thin_member_at_a_node_does_not_make_a_restraint_there_a_repeat():
+    """Held sideways at its bottom flange and against twist at midspan, the girder buckles in halves."""
+    girder = {"A": 2e4, "Iy": 5e9, "Iz": 9e7, "It": 2e6, "Iw": 3e13}
+    model = (
+        wb.Model()
+        .material("steel", **STEEL)
+        .section("girder", **girder)
+        .section("rod", A=28, Iy=64, Iz=64, It=127)
+    )
+    model.node("A", 0, 0, 0).node("B", L, 0, 0).node("C", 2 * L, 0, 0).node("D", L, 0, -500)
+    for name, section in (("BD", "rod"), ("AB", "girder"), ("BC", "girder")):
+        model.member(name, nodes=list(name), section=section)
+    model.support(node="A", fix=["fork", "ux"]).support(node="C", fix="fork").load(node="A", My=1).load(
+        node="C", My=-1
+    )
+    model.support(node="B", member="AB", fix="uy", at=[0, -1200]).support(node="B", fix="rx")
+    assert factor(model) == pytest.approx(uniform_moment(girder), rel=1e-4)

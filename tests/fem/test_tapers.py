@@ -106,3 +106,14 @@ def test_sloping_flanges_relieve_the_web():
 def test_only_i_sections_taper():
     with pytest.raises(wb.InputError, match="I section"):
         wb.buckle(taper(CHANNEL, {**CHANNEL, "h": 200}, CLAMP, THRUST))
+
+
+@pytest.mark.parametrize("length", [5600.0, 5700.0, 6100.0])
+def test_a_rigid_line_on_a_taper_is_the_limit_of_a_stiff_one(length):
+    def model(**hold):
+        line = {"span": [1250, 3300], "at": "top", **hold}
+        return taper(
+            MONO, {**MONO, "h": 550}, [*FORKS, line], [{"qz": 1.0, "at": "top"}], length, align="top"
+        )
+
+    assert factors(model(fix="uy")) == pytest.approx(factors(model(springs={"uy": 1e10})), rel=5e-4)
