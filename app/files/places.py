@@ -30,7 +30,8 @@ def places(context: Context, entry: Entry, path: KeyPath, whole: bool = False) -
         context.refuse(entry, path, tuple(given[1:]), message)
         return []
     if not given and not whole:
-        context.problems.error(path, "its place is missing: give a node, an x or a span")
+        remedy = "a node or an x" if path[0] == "loads" else "a node, an x or a span"
+        context.problems.error(path, f"its place is missing: give {remedy}")
         return []
     shared: dict[str, Any] = {key: entry[key] for key in ("offset", "on_wall") if entry.get(key)}
     shared["axes"] = _axes(context, entry.get("axes"), (*path, "axes"))

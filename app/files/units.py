@@ -140,12 +140,6 @@ Meaning = tuple[float, Dimension]
 Powers = list[tuple[str, int]]
 
 
-def parse_quantity(text: str, dimension: Dimension, units: Units) -> float:
-    """The value of `text` in `units`, angles in radians. A bare number is in `units` already."""
-    number, unit = split_quantity(text)
-    return convert(number, unit, dimension, units) if unit else number
-
-
 def parse_any(text: str, units: Units) -> tuple[float, Dimension | None]:
     """The value of `text` in `units` and the dimension that its unit shows, None for a bare number."""
     number, unit = split_quantity(text)
@@ -308,7 +302,7 @@ def _word(word: str, power: int) -> Powers:
 
 def _powers(unit: str) -> Powers:
     """The names in `unit` with their powers. Each slash divides by what follows it: kN/m/m is kN/m²."""
-    unit = re.sub(r"^\(([^()]*)\)(?= ?/|$)", r"\1", unit.replace(" per ", "/"))
+    unit = re.sub(r"^\(([^()]*)\)(?= ?/|$)", r"\1", unit.replace(" per ", "/").replace(" ^ ", "^"))
     powers: Powers = []
     for position, part in enumerate(part.strip() for part in unit.split("/")):
         bracketed = part.startswith("(") and part.endswith(")")

@@ -97,7 +97,7 @@ FAULTS = [
     (support(x=0, fix="uy", axes={"x": [1, 0, 0], "y": [2, 0, 0]}), "do not span a plane"),
     (support(x=0, fix="uy", buckling_only="yes"), "expected true or false"),
     (load(x=0), "loads[0]: it has no value"),
-    (load(Fz=-1), "loads[0]: its place is missing"),
+    (load(Fz=-1), "loads[0]: its place is missing: give a node or an x"),
     (load(span="all", Fz=-1), "loads[0].Fz = -1: this acts at a point"),
     (load(x=0, qz=-1), "loads[0].qz = -1: a line load cannot act at an x or a node"),
     (load(qz=[1, 2, 3]), "expected one value, or [start, end]"),

@@ -5,13 +5,20 @@ import pytest
 
 from warpbeam import InputError
 from warpbeam.files import units as u
+from warpbeam.files.numerals import split_quantity
 
 N_MM, SI, KIP_IN = u.units_named(), u.units_named("N", "m"), u.units_named("kip", "in")
+
+
+def parsed(text, dimension, units):
+    number, unit = split_quantity(text)
+    return u.convert(number, unit, dimension, units) if unit else number
+
 
 AS_PINT_SPELLS_THEM = {
     u.LENGTH: {"mm": "mm", "cm": "cm", "dm": "dm", "km": "km", "µm": "um", "Metres": "m", "MM": "mm"}
     | {"in": "inch", '"': "inch", "ft": "foot", "′": "foot", "yd": "yard"},
-    u.AREA: {"cm2": "cm**2", "in²": "inch**2", "mm^2": "mm**2", "mm**2": "mm**2"},
+    u.AREA: {"cm2": "cm**2", "in²": "inch**2", "mm^2": "mm**2", "mm**2": "mm**2", "mm ** 2": "mm**2"},
     u.SECOND_MOMENT: {"cm4": "cm**4", "cm⁴": "cm**4", "IN4": "inch**4"},
     u.WARPING_CONSTANT: {"dm6": "dm**6", "in^6": "inch**6"},
     u.FORCE: {"kN": "kN", "KN": "kN", "kn": "kN", "MN": "MN", "mN": "mN", "GN": "GN", "daN": "daN"}
@@ -47,7 +54,7 @@ def test_units_as_typed_agree_with_pint():
             target = registry(f"{base} * s**{dimension.time}".replace("in*", "inch*"))
             for typed, formal in spellings.items():
                 expected = (2.5 * registry(formal) / target).to("dimensionless").magnitude
-                assert u.parse_quantity(f"2.5 {typed}", dimension, units) == pytest.approx(expected, 1e-12)
+                assert parsed(f"2.5 {typed}", dimension, units) == pytest.approx(expected, 1e-12)
 
 
 @pytest.mark.parametrize(
@@ -80,7 +87,7 @@ def test_units_as_typed_agree_with_pint():
     }.items(),
 )
 def test_numbers_as_typed(text, millimetres):
-    assert u.parse_quantity(text, u.LENGTH, N_MM) == millimetres
+    assert parsed(text, u.LENGTH, N_MM) == millimetres
 
 
 @pytest.mark.parametrize(
@@ -109,7 +116,7 @@ def test_numbers_as_typed(text, millimetres):
 )
 def test_what_cannot_be_read_says_why(text, dimension, reason):
     with pytest.raises(InputError, match=reason):
-        u.parse_quantity(text, dimension, N_MM)
+        parsed(text, dimension, N_MM)
 
 
 @pytest.mark.parametrize(
@@ -130,7 +137,7 @@ def test_what_cannot_be_read_says_why(text, dimension, reason):
 )
 def test_expressions_are_not_evaluated(text):
     with pytest.raises(InputError):
-        u.parse_quantity(text, u.LENGTH, N_MM)
+        parsed(text, u.LENGTH, N_MM)
 
 
 def test_the_dimension_is_found_from_the_unit():
@@ -158,7 +165,7 @@ def test_the_dimension_is_found_from_the_unit():
 )
 def test_values_for_people_read_back(value, dimension, units, text):
     assert u.format_quantity(value, dimension, units) == text
-    assert u.parse_quantity(text, dimension, units) == pytest.approx(value, rel=5e-4)
+    assert parsed(text, dimension, units) == pytest.approx(value, rel=5e-4)
 
 
 def test_a_value_that_is_not_finite_can_be_shown():
