@@ -1,23 +1,22 @@
-"""The hand check of a model, the user's own figure beside it, and the sheet as Markdown."""
+"""The hand check of a model, and the user's own figure beside it."""
 
 from __future__ import annotations
 
 import math
-import re
 from dataclasses import replace
 from numbers import Real
 
 from warpbeam.fem.model import Units
 from warpbeam.fem.strips.findings import UNSEEN
-from warpbeam.files.numerals import significant, split_quantity
-from warpbeam.files.units import FORCE, MOMENT, format_quantity, parse_any
+from warpbeam.files.numerals import split_quantity
+from warpbeam.files.units import parse_any
 from warpbeam.model import Model
 from warpbeam.results import BucklingResult, LocalResult, Viewable, present
 from warpbeam.sections.errors import InputError
 from warpbeam.verification import worksheet
 from warpbeam.verification.check import check, check_local
 from warpbeam.verification.criticals import criticals
-from warpbeam.verification.sheet import CheckResult, Comparison, Expectation, Sheet, number, percent
+from warpbeam.verification.sheet import CheckResult, Expectation, number
 
 _KINDS = {
     worksheet.NUMBER: "a bare load factor",
@@ -26,7 +25,6 @@ _KINDS = {
     worksheet.LINE_FORCE: "a force per length",
     worksheet.STRESS: "a stress",
 }
-COMPARISON_HEADER = ("check", "by hand", "factor", "solver", "mode", "difference")
 
 
 class ViewableCheck(CheckResult, Viewable):
@@ -94,70 +92,3 @@ def _with_expectation(
     own = worksheet.unit_name(powers, result.units)
     walls_first = any(UNSEEN in warning for warning in result.warnings)
     return replace(result, expectation=Expectation(name, value, fe, own, unit, scale, walls_first))
-
-
-def comparison_row(item: Comparison, units: Units) -> list[str]:
-    """The cells under COMPARISON_HEADER."""
-    dimension = FORCE if item.unit == units.force else MOMENT
-    return [
-        item.name,
-        format_quantity(item.hand * item.reference, dimension, units, 6),
-        significant(item.hand, 6),
-        significant(item.fe, 6),
-        str(item.mode or "-"),
-        percent(item.difference),
-    ]
-
-
-def heading(sheet: Sheet) -> str:
-    return f"{sheet.title} ({sheet.source}{'' if sheet.exact else '; approximate'})"
-
-
-def solver_statement(result: CheckResult) -> str:
-    if result.factor is None:
-        return "The solver finds no buckling under these loads."
-    case = result.buckling.case if result.buckling else None
-    return (
-        f"The solver's lowest load factor{f' for {case}' if case else ''} is {significant(result.factor, 6)}."
-    )
-
-
-def markdown(result: CheckResult) -> str:
-    """The whole calculation sheet."""
-    blocks = [f"# {_text(result.title or 'Hand check')}", _text(solver_statement(result))]
-    if result.expectation:
-        blocks.append(f"**{_text(result.expectation.statement)}**")
-    blocks += [f"> Warning: {_text(warning)}" for warning in result.warnings]
-    if not result.sheets:
-        blocks.append("No hand formula applies to this model.")
-    for sheet in result.sheets:
-        given = [[step.symbol, step.result, step.remark] for step in sheet.given]
-        steps = [[s.symbol, s.formula, s.numbers, s.result, s.remark] for s in sheet.steps]
-        blocks += [
-            f"## {_text(heading(sheet))}",
-            _table(("given", "value", "remark"), given),
-            _table(("step", "formula", "numbers", "result", "remark"), steps),
-        ]
-        if sheet.comparisons:
-            blocks.append(
-                _table(COMPARISON_HEADER, [comparison_row(c, result.units) for c in sheet.comparisons])
-            )
-        blocks += map(_text, sheet.notes)
-    if result.implied:
-        blocks += ["## Implied by the solver", "\n".join(f"- {_text(i.statement)}" for i in result.implied)]
-    if result.excluded:
-        rows = [["; ".join(names), reason] for reason, names in result.reasons.items()]
-        blocks += ["## Formulas that do not apply", _table(("formula", "because"), rows)]
-    return "\n\n".join(blocks) + "\n"
-
-
-def _table(header: tuple[str, ...], rows: list[list[str]]) -> str:
-    lines = [header, ["---"] * len(header), *([_text(cell) for cell in row] for row in rows)]
-    return "\n".join(f"| {' | '.join(line)} |" for line in lines)
-
-
-def _text(text: str) -> str:
-    """`text` on one line, with nothing in it that Markdown or HTML would act on."""
-    line = " ".join(re.sub("[\x00-\x1f\x7f-\x9f]", " ", text).split())
-    line = line.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return re.sub(r"([\\`*_\[\]|~#$])", r"\\\1", line)

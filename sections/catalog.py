@@ -6,6 +6,7 @@ import csv
 import math
 import re
 import unicodedata
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -28,7 +29,8 @@ def catalog(designation: str, metres: float = 1e-3, name: str = "") -> Section:
         row = _find(designation)
         scale = _METRES[row["unit"]] / length(metres, "metres, the size of the length unit,")
     dimensions = {key: float(row[key]) * scale for key in ("h", "b", "tw", "tf", "r")}
-    return shape(row["shape"], name or row["designation"], **dimensions)
+    section = shape(row["shape"], name or row["designation"], **dimensions)
+    return replace(section, designation=row["designation"])
 
 
 def designations() -> tuple[str, ...]:

@@ -53,6 +53,8 @@ class Section:
     closed: bool = False
     """Whether the walls enclose a cell."""
     shape: str | None = None
+    designation: str = ""
+    """Its name in the catalogue, if it came from there."""
     dimensions: Mapping[str, float] = field(default_factory=dict)
     """Every dimension of `shape`. An I always has h, tw, r, b_top, tf_top, b_bottom and tf_bottom."""
     points: Mapping[str, tuple[float, float]] = field(default_factory=dict)

@@ -41,9 +41,9 @@ def _errors(section: Section) -> Iterator[tuple[list[str], str]]:
     if not (section.shape in ROLLED and section.dimensions["r"]):
         torsion, overlap = _at_points(line)
         It = max(analysis.torsion() + torsion, 0.4 * analysis.torsion())  # A square bar has 0.42.
-        for name, excess in (("It", section.It / It), ("A", section.A / (analysis.thin.A - overlap))):
-            if excess > 1 + TOLERANCE:
-                yield [name], f"{name} is about {100 * (excess - 1):.0f} % too high"
+        for name, estimate in (("It", It), ("A", analysis.thin.A - overlap)):
+            if (excess := getattr(section, name) / estimate - 1) > TOLERANCE:
+                yield [name], f"{name} is about {100 * excess:.0f} % too high, and nearer {estimate:.3g}"
     gap = analysis.thick_centre() - complex(section.ys, section.zs)
     radius = math.sqrt((section.Iy + section.Iz) / section.A + section.ys**2 + section.zs**2)
     if abs(gap) > TOLERANCE * radius:

@@ -11,6 +11,7 @@ from warpbeam import checking
 from warpbeam.cli import common, outputs
 from warpbeam.fem.model import Units
 from warpbeam.files.atomic import replacing, writable
+from warpbeam.report import plain
 from warpbeam.sections.errors import InputError
 from warpbeam.verification.sheet import CheckResult, Sheet, Step
 
@@ -45,7 +46,7 @@ def run(args: Namespace) -> int:
         _print(result)
     if args.markdown:
         with replacing(args.markdown) as path:
-            path.write_text(checking.markdown(result), encoding="utf-8")
+            path.write_text(plain.markdown(result), encoding="utf-8")
     outputs.write_outputs(result, args)
     return 0
 
@@ -67,14 +68,14 @@ def _print(result: CheckResult) -> None:
             _print_wrapped(item.statement)
         if len(result.implied) > MOST_MEMBERS:
             _print_wrapped(f"and {len(result.implied) - MOST_MEMBERS} more members: see --json")
-    common.print_text(f"\n{checking.solver_statement(result)}")
+    common.print_text(f"\n{plain.solver_statement(result)}")
     if result.expectation:
         common.print_text(result.expectation.statement)
     common.print_warnings(result.warnings)
 
 
 def _print_sheet(sheet: Sheet, units: Units) -> None:
-    title = checking.heading(sheet)
+    title = plain.heading(sheet)
     common.print_text(f"\n{title}\n{'=' * len(title)}")
     # No-break spaces keep a value with its symbol and its unit.
     _print_wrapped(", ".join(step.equation.replace(" ", "\xa0") + _remark(step) for step in sheet.given))
@@ -89,8 +90,8 @@ def _print_sheet(sheet: Sheet, units: Units) -> None:
         _print_wrapped(note)
     if sheet.comparisons:
         common.print_text()
-        rows = [checking.comparison_row(item, units) for item in sheet.comparisons]
-        common.print_table(checking.COMPARISON_HEADER, rows, "<>>>>>")
+        rows = [plain.comparison_row(item, units) for item in sheet.comparisons]
+        common.print_table(plain.COMPARISON_HEADER, rows, "<>>>>>")
 
 
 def _remark(step: Step) -> str:

@@ -54,9 +54,10 @@ def _origin(section: Section, units: Units | None) -> str:
         sizes = [
             f"{key} = {number(size)}{'°' * (key in form.angles)}" for key, size in dimensions.items() if size
         ]
-        return f"{section.shape.replace('_', ' ')} shape, {', '.join(sizes)}" + (
-            f" ({units.length})" if units else ""
-        )
+        kind = f"{section.shape.replace('_', ' ')} shape"
+        if section.designation not in ("", section.name):
+            kind = section.designation
+        return f"{kind}, {', '.join(sizes)}" + (f" ({units.length})" if units else "")
     if section.walls is not None:
         return f"{'closed' if section.closed else 'open'}, of {counted(len(section.walls.t), 'wall')}"
     return "given by its constants" if section.boundary is None else "a solid section"

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from warpbeam.fem.model import Units
+from warpbeam.files.units import FORCE, MOMENT
 from warpbeam.report.markup import Html, chapter, join, note, part, table, tag
-from warpbeam.report.quantities import factor, figures, listing, numerals, texts
+from warpbeam.report.quantities import factor, listing, numerals, quantity, texts
 from warpbeam.verification.sheet import CheckResult, Comparison, Sheet, Step, percent
 
 
@@ -18,9 +20,10 @@ def verdict(result: CheckResult) -> Html:
     return tag("p", expectation.statement, class_=f"verdict {tone}")
 
 
-def comparisons(checks: Sequence[Comparison]) -> Html:
+def comparisons(checks: Sequence[Comparison], units: Units) -> Html:
     def load(check: Comparison, load_factor: float) -> str:
-        return f"{figures(load_factor * check.reference, 5)} {check.unit}" if check.unit else ""
+        dimension = FORCE if check.unit == units.force else MOMENT
+        return quantity(load_factor * check.reference, dimension, units, 5)
 
     return table(
         texts("Check", (check.name for check in checks)),
@@ -36,7 +39,7 @@ def comparisons(checks: Sequence[Comparison]) -> Html:
 def overview(result: CheckResult) -> Html:
     """Every comparison, and the hand factors that the solver's result implies."""
     return join(
-        comparisons(result.checks) or tag("p", "No hand formula applies to this model."),
+        comparisons(result.checks, result.units) or tag("p", "No hand formula applies to this model."),
         note("A positive difference means that the formula overestimates.") if result.checks else None,
         (tag("p", f"Implied by the solver for {implied.statement}") for implied in result.implied),
     )
@@ -49,11 +52,14 @@ def exclusions(result: CheckResult) -> Html:
 
 def check_chapter(result: CheckResult) -> Html:
     return chapter(
-        "Hand check", overview(result), map(_sheet, result.sheets), part("Not applied", exclusions(result))
+        "Hand check",
+        overview(result),
+        (_sheet(sheet, result.units) for sheet in result.sheets),
+        part("Not applied", exclusions(result)),
     )
 
 
-def _sheet(sheet: Sheet) -> Html:
+def _sheet(sheet: Sheet, units: Units) -> Html:
     given = [tag("span", f"{step.symbol} = {step.result}", _remark(step)) for step in sheet.given]
     return tag(
         "div",
@@ -65,7 +71,7 @@ def _sheet(sheet: Sheet) -> Html:
             class_="together lead",
         ),
         tag("table", tag("tbody", map(_step, sheet.steps)), class_="steps"),
-        comparisons(sheet.comparisons),
+        comparisons(sheet.comparisons, units),
         map(note, sheet.notes),
         class_="sheet",
     )

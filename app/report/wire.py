@@ -8,7 +8,7 @@ import numpy as np
 
 from warpbeam.fem.geometry import Frame
 from warpbeam.report.diagrams import Component, Diagrams, path
-from warpbeam.report.markup import Content, Html, note, tag
+from warpbeam.report.markup import Content, Html, join, note, tag
 from warpbeam.report.quantities import figures
 from warpbeam.sections.section import Array
 
@@ -99,9 +99,7 @@ def overall(diagrams: Diagrams) -> Html:
         and (own := {name: (x, all_[component]) for name, (x, all_) in curves.items() if component in all_})
     ]
     caption = note("My and Mz lie on the tension side. The signs are those of each member's own axes.")
-    return (
-        tag("div", tag("div", drawn, class_="panels wide"), caption, class_="together") if drawn else Html()
-    )
+    return join(caption, tag("div", drawn, class_="panels wide")) if drawn else Html()
 
 
 def _force(diagrams: Diagrams, component: Component, curves: Mapping[str, tuple[Array, Array]]) -> Html:

@@ -93,9 +93,9 @@ def _deflections(result: StaticResult, members: list[Run], surface: Surface, cas
     if result.initial is not None:
         initial = motion(members, result.initial)
         parts = {
-            "total": (f"{order} deflection with the imperfection{case}", initial + moved),
-            "displacement": (f"{order} deflection from the imperfect shape{case}", moved),
-            "initial": ("The imperfection alone", initial),
+            "total": (f"Total shape, second order{case}", initial + moved),
+            "displacement": (f"Deflection from the imperfect shape{case}", moved),
+            "initial": ("Imperfection alone", initial),
         }
     moving = [movement for _, movement in parts.values() if movement.displacements(surface).any()]
     scale = _round(min((automatic_scale(surface, movement) for movement in moving), default=1.0))
@@ -109,6 +109,7 @@ def _deflections(result: StaticResult, members: list[Run], surface: Surface, cas
             "warping": Colouring(f"Warping ({units.length})", warping),
         }
         label = f"{title}: largest displacement {format_quantity(float(size.max()), LENGTH, units)}"
+        label += " with the imperfection" * (name == "total")
         made.append(Shape(name, label, movement, scale, colourings))
     return tuple(made)
 

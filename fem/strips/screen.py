@@ -53,9 +53,8 @@ def screen(result: BucklingResult) -> tuple[str, ...]:
         elif not complete and family not in findings:
             unscreened.setdefault(stations.members[0], "the screen stops after the most stressed sections")
     if leading:
-        family, capacity, stations = max(
-            leading, key=lambda item: _compression(*item[1:], leader, first).max()
-        )
+        peaks = [_compression(capacity, stations, leader, first).max() for _, capacity, stations in leading]
+        family, capacity, stations = leading[int(np.argmax(peaks))]
         try:
             finding = _interaction(capacity, stations, leader, first)
         except WarpbeamError as error:

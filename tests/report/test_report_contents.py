@@ -201,3 +201,10 @@ def test_the_command_writes_a_report_without_loading_opengl(tmp_path):
     )
     subprocess.run([sys.executable, "-c", script], cwd=tmp_path, check=True, capture_output=True)
     assert b"Three.js Authors" in (tmp_path / "beam.html").read_bytes()
+
+
+def test_a_catalogue_section_keeps_its_designation_beside_its_name(tmp_path):
+    model = wb.Model().material("steel", E=210e3, nu=0.3).section("main", catalog="heb300")
+    model.member("post", length=4000).support(x=0, fix="clamped").load(x="L", Fx=-1000)
+    wb.buckle(model).save(tmp_path / "post.html")
+    assert "<small>HE 300 B, h = 300" in (tmp_path / "post.html").read_text(encoding="utf-8")

@@ -10,8 +10,8 @@ from pytest import approx
 
 import warpbeam as wb
 from warpbeam import examples
-from warpbeam.checking import markdown
 from warpbeam.cli import main
+from warpbeam.report.plain import markdown
 
 FILES = {name: str(path) for name, path in examples.files().items()}
 CANTILEVER = FILES["channel-cantilever"]
