@@ -189,6 +189,12 @@ def _sectorial(panel: Axes, section: Section, size: float, units: Units | None) 
     for i in np.argsort(-np.abs(values), kind="stable"):
         if abs(values[i]) > 0.05 * peak and all(abs(points[i] - other) > 0.22 * size for other in taken):
             taken.append(points[i])
-            label = _label(panel, places[i], figures(values[i]), RED if values[i] > 0 else BLUE)
+            text, place = figures(values[i]), places[i]
+            # Over a narrow flange the labels of its two tips would run together, so each keeps to its side.
+            if abs(place.real) > 0.05 * size:
+                place = complex(
+                    np.sign(place.real) * max(abs(place.real), 0.027 * size * len(text)), place.imag
+                )
+            label = _label(panel, place, text, RED if values[i] > 0 else BLUE)
             # A wall behind the label would swallow its minus sign.
             label.set(zorder=6, bbox={"color": "white", "pad": 0.3})

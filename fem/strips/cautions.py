@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from warpbeam.fem.strips.distortion import MAX_WALLS
+from warpbeam.fem.strips.findings import rounded
 from warpbeam.fem.strips.mesh import MAX_STRIPS
 from warpbeam.fem.strips.result import LocalResult
 from warpbeam.fem.strips.stresses import moments
@@ -31,13 +32,13 @@ def curve_warnings(
         )
     for mode in result.shoulders:
         yield (
-            f"{mode.kind} buckling has no minimum of its own: its factor of {mode.factor:.4g} is read off "
-            f"the curve at {mode.half_wavelength:.4g} {unit}"
+            f"{mode.kind} buckling has no minimum of its own: its factor of {rounded(mode.factor, 4)} "
+            f"is read off the curve at {rounded(mode.half_wavelength, 4)} {unit}"
         )
     if masked:
         yield (
             "a global mode hides distortional buckling: in a member braced against that mode, expect it near "
-            f"{masked[0]:.3g} {unit}, at a factor somewhat under {masked[1]:.3g}"
+            f"{rounded(masked[0])} {unit}, at a factor somewhat under {rounded(masked[1])}"
         )
     if not any(mode.kind == "local" for mode in result.modes):
         yield (

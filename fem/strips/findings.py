@@ -35,15 +35,15 @@ def warnings(
     for finding in findings[:MAX_WARNINGS]:
         yield (
             f"members.{finding.member}: {_event(finding, first)} "
-            f"(near x = {_rounded(round(finding.x, 4), 4)} {units.length}, in half-waves of "
-            f"{_rounded(finding.half_wavelength)} {units.length}, at a stress of "
-            f"{_rounded(finding.stress)} {units.force}/{units.length}²). "
+            f"(near x = {rounded(round(finding.x, 4), 4)} {units.length}, in half-waves of "
+            f"{rounded(finding.half_wavelength)} {units.length}, at a stress of "
+            f"{rounded(finding.stress)} {units.force}/{units.length}²). "
             f"{UNSEEN}: `warpbeam local` analyses the section{_beside_yield(finding)}"
         )
     if rest := findings[MAX_WARNINGS:]:
         yield (
             f"{len(rest)} more section{'s' * (len(rest) > 1)} buckle{'s' * (len(rest) == 1)} locally or by "
-            f"distortion first, from a load factor of about {_rounded(rest[0].factor)} "
+            f"distortion first, from a load factor of about {rounded(rest[0].factor)} "
             f"(members.{rest[0].member})"
         )
     for reason in dict.fromkeys(unscreened.values()):
@@ -53,14 +53,14 @@ def warnings(
 
 
 def _event(finding: Finding, first: float) -> str:
-    factor = f"a load factor of about {_rounded(finding.factor)}"
+    factor = f"a load factor of about {rounded(finding.factor)}"
     if finding.kind == "interaction":
-        return f"the walls deform in the first mode, which lowers it from {_rounded(first, 4)} to {factor}"
+        return f"the walls deform in the first mode, which lowers it from {rounded(first, 4)} to {factor}"
     if not finding.factor:
         return f"{finding.kind} buckling comes first, under the constant loads alone"
     beam = "though the members never buckle"
     if first < math.inf:
-        beam = f"before the factor of {_rounded(first, 4)}"
+        beam = f"before the factor of {rounded(first, 4)}"
     return f"{finding.kind} buckling comes first, at {factor}, {beam}"
 
 
@@ -73,6 +73,6 @@ def _beside_yield(finding: Finding) -> str:
     return ""
 
 
-def _rounded(value: float, digits: int = 3) -> str:
+def rounded(value: float, digits: int = 3) -> str:
     """To so many digits, without the exponent that the `g` format gives to ordinary lengths."""
     return f"{float(f'{value:.{digits}g}'):g}"

@@ -63,6 +63,7 @@ def test_distortion_hidden_by_a_global_mode_is_named():
     result = local(shape("hat", h=80, b=100, t=1.5, c=30), STEEL, N=-1)
     assert kinds(result.modes) == ["local"]
     assert any("global mode hides distortional" in warning for warning in result.warnings)
+    assert not any("e+0" in warning for warning in result.warnings)
 
 
 @pytest.mark.parametrize(
