@@ -24,10 +24,6 @@ DOUBT = 1.2
 TWIST_MARGIN = 1.1
 """Beam theory has the twisting of an angle or a tee as its own torsional mode, but with the member's true
 ends. So that mode must be this much ahead to be news."""
-PLAIN_SHAPES = ("I", "channel", "tee", "angle", "cruciform", "box")
-PLATES, LIPS, SHELLS = 2.2, 3.2, 13.0
-"""The multiples of fy above which buckling costs no strength: a slenderness √(fy/σcr) of 0.673 by Winter's
-formula, one of 0.561 by the Direct Strength Method's distortional curve, and a tube's d/t = 90·ε²."""
 
 
 @dataclass(frozen=True)
@@ -53,12 +49,6 @@ class Capacity:
         # A lower bound until the uniform stress is analysed: the whole mid-line as one thin outstand.
         self._uniform = material.G * (self.walls.t.min() / widths(self.walls).sum()) ** 2
         self._uniform_known = False
-
-    @property
-    def compact(self) -> float | None:
-        """The buckling stress above which the walls yield long before, if fy is known."""
-        multiple = SHELLS if self.form.round else PLATES if self.section.shape in PLAIN_SHAPES else LIPS
-        return multiple * self.material.fy if self.material.fy else None
 
     def bounds(self, resultants: Array) -> Array:
         """(n,): no utilisation under these (n, 4) resultants is higher.

@@ -12,8 +12,6 @@ from warpbeam.fem.strips.result import Kind
 
 MAX_WARNINGS = 5
 UNSEEN = "Beam theory keeps the section rigid and cannot see it"
-ELASTIC_STRAIN = 0.005
-"""Few structural metals are still elastic beyond this."""
 
 
 @dataclass(frozen=True)
@@ -68,8 +66,6 @@ def _beside_yield(finding: Finding) -> str:
     fy = finding.material.fy
     if fy and finding.stress > fy:
         return f". That stress is {finding.stress / fy:.1f} times fy"
-    if not fy and finding.stress > ELASTIC_STRAIN * finding.material.E:
-        return ". If the material has its fy, the screen leaves out stresses far beyond yield"
     return ""
 
 

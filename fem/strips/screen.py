@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from warpbeam.fem.results import BucklingResult
 from warpbeam.fem.strips.capacity import Buckle, Capacity, urgency
-from warpbeam.fem.strips.findings import ELASTIC_STRAIN, Finding, warnings
+from warpbeam.fem.strips.findings import Finding, warnings
 from warpbeam.fem.strips.interaction import softening
 from warpbeam.fem.strips.stations import Stations, section_key, stations_of
 from warpbeam.sections.errors import WarpbeamError
@@ -23,6 +23,8 @@ TIE = 1.01
 """Utilisations closer than this are not told apart."""
 HIGHEST_STRAIN = 0.1
 """A structure that never buckles is screened up to this strain."""
+ELASTIC_STRAIN = 0.005
+"""Few structural metals are still elastic beyond this."""
 SOFTENING = 1.05
 """How far beam theory's own mode may lie above that of the deforming section without a warning."""
 
@@ -76,13 +78,11 @@ def _earliest(
     if limit == math.inf:
         peak = abs(stations.scaled @ capacity.unit.T).max()
         limit = HIGHEST_STRAIN * material.E / peak if peak else 0.0
-    ceiling = _factors_at(capacity.compact or math.inf, capacity, stations)
     finding = None
     for factor in (0.0, limit) if stations.constant.any() else (limit,):
         pending = np.ones(len(stations.x), dtype=bool)
         while True:
-            factors = np.minimum(factor, ceiling)
-            resultants = stations.at(factors)
+            resultants = stations.at(factor)
             bounds = np.where(pending, capacity.bounds(resultants), 0.0)
             i = _first_highest(bounds)
             if bounds[i] <= TIE:
@@ -94,13 +94,13 @@ def _earliest(
                 continue
             mode = capacity.first(resultants[i], stations.room[i])
             if mode and urgency(mode) > TIE:
-                factor, mode = _onset(capacity, stations, i, float(factors[i]), mode)
+                factor, mode = _onset(capacity, stations, i, factor, mode)
                 stress = -(capacity.unit @ stations.at(factor)[i]).min()
                 place = stations.members[i], stations.x[i]
                 finding = Finding(factor, *place, mode.kind, mode.half_wavelength, stress, material)
                 if factor == 0:
                     return finding, True
-            pending &= ~_no_worse(capacity, stations, i, np.minimum(factor, ceiling))
+            pending &= ~_no_worse(capacity, stations, i, factor)
     return finding, True
 
 
@@ -137,7 +137,7 @@ def _interaction(capacity: Capacity, stations: Stations, member: str, first: flo
     if found is None or found[1] * SOFTENING > 1:
         return None
     stress = found[1] * compression[i]
-    if stress > (capacity.compact or ELASTIC_STRAIN * material.E):
+    if stress > ELASTIC_STRAIN * material.E:
         return None
     factor = float(_factors_at(stress, capacity, stations)[i])
     if factor >= first:  # The constant loads alone compress it more than that, and the others relieve it.
@@ -145,9 +145,9 @@ def _interaction(capacity: Capacity, stations: Stations, member: str, first: flo
     return Finding(factor, member, stations.x[i], "interaction", found[0], stress, material)
 
 
-def _no_worse(capacity: Capacity, stations: Stations, i: int, factors: Array) -> NDArray[np.bool_]:
+def _no_worse(capacity: Capacity, stations: Stations, i: int, factor: float) -> NDArray[np.bool_]:
     """The stations with no more room than station i, and its stresses or a fraction of them."""
-    stresses = stations.at(factors) @ capacity.unit.T
+    stresses = stations.at(factor) @ capacity.unit.T
     own = stresses[i]
     fraction = np.clip(stresses @ own / max(own @ own, np.finfo(float).tiny), 0, 1)
     alike = (fraction[:, None] * own - stresses).max(axis=1) <= 2e-3 * abs(own).max()

@@ -229,11 +229,10 @@ def test_root_fillets_do_not_pass_for_distortion(length):
     assert screen(buckle(forked(length, IPE, [udl()]))) == ()
 
 
-def test_buckling_far_beyond_yield_is_left_out_only_where_fy_is_known():
+def test_buckling_far_beyond_yield_is_reported_as_such():
     stocky = shape("I", h=300, b=300, tw=11, tf=19, r=27)
-    (warning,) = screen(buckle(bent(2000.0, stocky)))
-    assert "If the material has its fy" in warning
-    assert screen(buckle(bent(2000.0, stocky, replace(STEEL, fy=355.0)))) == ()
+    (warning,) = screen(buckle(bent(2000.0, stocky, replace(STEEL, fy=355.0))))
+    assert "comes first" in warning and warning.endswith("times fy")
 
 
 @pytest.mark.parametrize("constant", [0, 30])
@@ -242,10 +241,9 @@ def test_buckling_a_little_beyond_yield_is_still_reported(constant):
     (warning,) = screen(buckle(forked(1000, D1, loads, material=replace(STEEL, fy=54.0))))
     assert figures(warning)[0] == pytest.approx(D1_LOCAL - constant, rel=0.015)
     assert warning.endswith("That stress is 2.0 times fy")
-    assert screen(buckle(forked(1000, D1, loads, material=replace(STEEL, fy=30.0)))) == ()
 
 
-def test_a_tube_is_reported_well_beyond_yield_because_real_ones_buckle_so_early():
+def test_a_thin_tube_is_reported():
     tube = shape("tube", d=400, t=2)
     (warning,) = screen(buckle(forked(3000, tube, [push(3000)], material=replace(STEEL, fy=235.0))))
     assert "local buckling comes first" in warning
