@@ -2,6 +2,7 @@
 
 import json
 import math
+import pickle
 import subprocess
 import sys
 
@@ -69,6 +70,14 @@ def test_the_table_adds_constant_loads_to_each_ncr(run, tmp_path):
     assert f"{euler / 1e3:.2f} kN" in printed and f"{9 * euler / 1e3:.1f} kN" in printed
 
 
+@pytest.mark.parametrize("factor", [1, 1 + 1e-13])
+def test_constant_loads_are_told_apart_at_a_factor_of_one(run, tmp_path, factor):
+    euler = math.pi**2 * 210000 * 1e5 / 4000**2
+    first = wb.buckle(column().load(x="L", Fx=-1e3).load(x="L", Fx=-5e3, constant=True), 2).modes[0].factor
+    model = column().load(x="L", Fx=-1e3 * first / factor).load(x="L", Fx=-5e3, constant=True)
+    assert f"{9 * euler / 1e3:.1f} kN" in run("buckle", saved(model, tmp_path), "--modes", "2")
+
+
 def test_a_model_that_never_buckles_says_so(run, tmp_path):
     assert "No buckling at any multiple" in run("buckle", saved(column().load(x="L", Fx=1), tmp_path))
 
@@ -117,6 +126,54 @@ def test_every_example_is_listed_printed_and_solved(run, name, tmp_path):
     (tmp_path / "model.toml").write_text(run("examples", name), encoding="utf-8")
     model = wb.read(tmp_path / "model.toml")
     assert (wb.local(model) if "local" in model.to_dict() else wb.buckle(model)).modes
+
+
+def test_the_section_command_warns_and_prints_nothing_on_failure(run, tmp_path):
+    path = saved(wb.Model().section("Main", A=5380, Iy=8356, Iz=604, It=201200), tmp_path)
+    assert "warning: sections.Main.It" in run("section", path, "--name", "main")
+    assert len(run("section", path, "--json")["warnings"]) == 1
+    assert "does not exist" in run("section", path, "--json", "--png", str(tmp_path / "no/a.png"), status=2)
+    with pytest.raises(wb.InputError, match=r"wb\.read"):
+        wb.section(path)
+
+
+@pytest.mark.parametrize("name", [name for name in EXAMPLES if name != "monorail"])
+def test_the_ends_of_an_example_follow_its_length(name):
+    data = wb.read(EXAMPLES[name]).to_dict()
+    if any("length" in member for member in data.get("members", {}).values()):
+        assert all(entry.get("x", 0) in (0, "L", "L/2") for entry in data["supports"] + data["loads"])
+    else:
+        assert "nodes" in data or "local" in data
+
+
+def test_a_sweep_of_the_length_of_an_example(run):
+    rows = run("sweep", "sheeted-stiffener", "--vary", "members.stiffener.length=60,120", "--json")["rows"]
+    assert rows[1]["factor"] == pytest.approx(math.pi**2 * 10.5e6 * 6.05 / 120**2, rel=1e-4)
+
+
+def test_a_sweep_of_a_section_alone_is_of_its_local_buckling(run):
+    [row] = run("sweep", "box-local", "--vary", "local.N=-2 kN", "--json")["rows"]
+    assert row["factor"] == pytest.approx(run("local", "box-local", "--json")["minima"][0]["factor"] / 2)
+
+
+@pytest.mark.parametrize("name", ["buckle", "static", "vibrate", "local", "check", "brace", "section"])
+def test_a_result_can_be_pickled(name):
+    result = getattr(wb, name)(wb.read(EXAMPLES["box-local" if name == "local" else "braced-beam"]))
+    assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
+    assert result.units.to_dict() == result.to_dict()["units"]
+
+
+@pytest.mark.parametrize("name", ["buckle", "static", "vibrate", "local", "brace", "section"])
+def test_a_result_prints_as_one_short_line(name):
+    assert (
+        len(repr(getattr(wb, name)(wb.read(EXAMPLES["box-local" if name == "local" else "braced-beam"]))))
+        < 200
+    )
+
+
+def test_a_section_cannot_change_its_model():
+    with pytest.raises(TypeError):
+        wb.read(EXAMPLES["fork-beam"]).sections["I156"].points["top"] = (0, 0)
 
 
 def test_exit_statuses(run, tmp_path):
