@@ -162,7 +162,7 @@ def support_actions(layout: Layout, joints: Joints) -> list[Action]:
     """In the order in which they are imposed: of two that hold the same motion, the first carries it."""
     actions = []
     for owner, support in enumerate(layout.structure.supports):
-        spot = _outside_releases(layout, layout.locate(support.place, support.label))
+        spot = layout.locate(support.place, support.label)
         held = _held(layout, support, spot)
         if not joints.warps[layout.index[spot.frame.name]] and spot.node is None:
             held = [(direction, size) for direction, size in held if not direction[6]]
@@ -172,17 +172,19 @@ def support_actions(layout: Layout, joints: Joints) -> list[Action]:
         if support.shear:
             raise InputError(f"{support.label}: a shear panel needs a span")
         for direction, size in held:
-            groups: Sequence[int | None] = joints.groups[spot.node] if spot.node and direction[6] else [None]
-            actions += [Action(owner, spot, _spread(spot), direction, size, warp_dof=dof) for dof in groups]
+            own = _outside_releases(layout, spot, direction)
+            groups: Sequence[int | None] = joints.groups[own.node] if own.node and direction[6] else [None]
+            actions += [Action(owner, own, _spread(own), direction, size, warp_dof=dof) for dof in groups]
     return sorted(actions, key=lambda action: (action.size < RIGID, max(action.where, Where.POINT)))
 
 
-def _outside_releases(layout: Layout, spot: Spot) -> Spot:
-    """A support at the released end of a lone member is at the node, or it would undo the release."""
+def _outside_releases(layout: Layout, spot: Spot, direction: Array) -> Spot:
+    """At the end of a lone member, a released motion is held at the node, or the release would be undone."""
     member, slack = spot.frame.member, SAME_X * spot.frame.length
     for end, releases in enumerate((member.release_start, member.release_end)):
         x, node = end * spot.frame.length, member.nodes[end]
-        if releases and len(layout.meeting[node]) == 1 and max(abs(own - x) for own in spot.x) <= slack:
+        released = any(abs(direction[FREEDOMS.index(freedom)]) > SLIGHT for freedom in releases)
+        if released and len(layout.meeting[node]) == 1 and abs(spot.x[0] - x) <= slack:
             return replace(spot, node=node, x=(x, x))
     return spot
 

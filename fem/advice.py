@@ -11,6 +11,7 @@ import numpy as np
 from warpbeam.fem import ambiguities, modes
 from warpbeam.fem.actions import Where
 from warpbeam.fem.critical import Critical
+from warpbeam.fem.equilibrium import State, levers
 from warpbeam.fem.geometry import VERTICAL, Frame
 from warpbeam.fem.model import PointLoad
 from warpbeam.fem.places import COLLINEAR, SAME_X
@@ -42,8 +43,9 @@ def on_buckling(found: Critical, wanted: int) -> Iterator[str]:
     if loaded.carrying is not loaded.eigen.stiffness:
         yield from _near_repeats(loaded.eigen.stiffness)
     yield from missing_wagner(system, loaded.forces(forward.values[0] if len(forward.values) else 1.0))
-    if (system.loads.where == Where.LINE).any() and not loaded.scaled.forces.any():
+    if (system.loads.where == Where.LINE).any() and not loaded.forces(1.0).any():
         yield "the loads go straight into the supports and strain no member: check where they act"
+    yield from locking(system, loaded.scaled)
     yield from _flutter(found)
     yield from ambiguities.on_buckling(found)
     if len(forward.values):
@@ -69,6 +71,21 @@ def _loads_into_supports(stiffness: Stiffness) -> Iterator[str]:
         if len(lost):
             labels = ", ".join(loads[owner].label for owner in lost[:5]) + (", …" if len(lost) > 5 else "")
             yield f"{labels} goes straight into a support and strains no member: check where it acts"
+
+
+def locking(system: System, state: State) -> Iterator[str]:
+    """Restraints that almost repeat each other from afar hold their difference, with huge forces."""
+    lengths, loads, supports = levers(system), system.loads, system.supports
+    applied = np.abs(loads.direction * (state.loads * loads.weight)[:, None] / lengths).sum()
+    carried = np.abs(
+        supports.direction[:, :3] * (state.reactions * supports.weight * ~supports.sloped)[:, None]
+    )
+    if applied and carried.max(initial=0) > 100 * applied:
+        label = system.problem.structure.supports[supports.owner[carried.max(axis=1).argmax()]].label
+        yield (
+            f"the reaction of {label} is {carried.max() / applied:,.0f} times all the loads together: "
+            "look for restraints that all but repeat each other, or for a coordinate that was rounded"
+        )
 
 
 def _close_supports(problem: Problem) -> Iterator[str]:

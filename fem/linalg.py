@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import lapack
+from scipy.linalg import blas, lapack
 from scipy.sparse.linalg import splu
 
 from warpbeam.sections.errors import SolveError
@@ -78,10 +78,12 @@ class Factor:
             if info:
                 raise Singular
             return lu, pivots
+        # OpenBLAS spins for ever if SuperLU has left no memory for its first buffer, so claim that now.
+        blas.dtrsv([[1.0]], [1.0])
         try:
             return splu(sparse.csc_array(self.matrix), **(SYMMETRIC if self.symmetric else {}))
-        except RuntimeError:
-            raise Singular from None
+        except RuntimeError as error:
+            raise (Singular() if "singular" in str(error) else MemoryError(str(error))) from None
 
     def solve(self, right: Array) -> Array:
         if not len(right):

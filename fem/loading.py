@@ -34,6 +34,7 @@ class Solution:
     initial: Array | None = None
     warnings: tuple[str, ...] = ()
     critical_factor: float | None = None
+    is_linear: bool = False
 
 
 def to_first_order(problem: Problem) -> Solution:
@@ -41,7 +42,7 @@ def to_first_order(problem: Problem) -> Solution:
     warnings = list(advice.on_model(solution.stiffness))
     if problem.structure.imperfection:
         warnings.append("[imperfection] has no effect on a first-order analysis: add --second-order")
-    return replace(solution, warnings=(*warnings, *_cautions(solution, converged)))
+    return replace(solution, warnings=(*warnings, *_cautions(solution, converged)), is_linear=True)
 
 
 def _combined(scaled: State, constant: State | None, factor: float) -> State:
@@ -151,6 +152,7 @@ def _cautions(solution: Solution, converged: bool) -> Iterator[str]:
     if error > 1e-3 or (not converged and error > 1e-4):
         remedy = "leave out `elements`" if converged else "it could not be refined further"
         yield f"the mesh is too coarse, and results may be off by {100 * error:.2g} % or more: {remedy}"
+    yield from advice.locking(system, response.state)
     jets = system.elements.jets(response.state.displacements[None])
     yield from advice.closed_warping(system, jets, np.array([energy(stiffness, response.state)]))
     yield from large_rotations(solution, response)

@@ -37,9 +37,15 @@ def _wrenches(system: System, probes: Probes, amounts: Array) -> tuple[Array, Ar
     )
 
 
-def reactions(system: System, state: State) -> tuple[Reaction, ...]:
+def reactions(system: System, state: State, turned: Array | None) -> tuple[Reaction, ...]:
+    """`turned` (size,) is the whole motion, to second order."""
     probes, table = system.supports, system.problem.supports
     force, points, moment, bimoment = _wrenches(system, probes, state.reactions)
+    if turned is not None:  # A moment that works on a rotation vector is half a turn from the fixed axes.
+        every = np.arange(len(probes))
+        dofs, basis = probes.basis(every)
+        theta = (probes.rotations(every) @ basis @ turned[dofs, None]).swapaxes(1, 2)
+        moment += np.cross((theta @ system.problem.joints.axes[probes.member])[:, 0], moment) / 2
     starts = np.zeros((len(system.problem.structure.supports), 2, 3))
     for spot, owner in {action.spot: action.owner for action in table.actions if action.spot.is_line}.items():
         starts[owner] = spot.positions(spot.x[0])

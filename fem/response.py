@@ -17,6 +17,8 @@ from warpbeam.fem.system import System
 from warpbeam.sections.errors import SolveError
 from warpbeam.sections.section import Array
 
+MOST_STEPS = 60
+
 
 class NoEquilibrium(SolveError):
     """The second-order forces leave no stable state."""
@@ -54,51 +56,55 @@ def second_order(stiffness: Stiffness, first: State, initial: Array) -> Response
     """Solve (K + Kg)·u = f − Kg·u0, with the forces in Kg iterated.
 
     Only what is added to the `first`-order state is solved for, so that a `buckling_only` support
-    carries the second-order forces and no others.
+    carries the second-order forces and no others. Of the added forces, only N acts on the first-order
+    deflection. The others would bring in half of the effect of the deflection before buckling, which
+    the theory leaves out, and move the loss of stability away from the critical load.
     """
-    system = stiffness.system
-    state = acting = first
+    system, p = stiffness.system, stiffness.system.profile
     scale = force_scale(system, first) * levers(system)[:, None, None]
-    for _ in range(100):
-        state, spread = _step(stiffness, first, initial, acting)
-        theta = element.freedoms(system.profile, system.elements.jets(state.displacements + initial))[3:6]
+    acting, changes, settled = first, [np.inf] * 3, max(1e-8, 10 * stiffness.roundoff)
+    while changes[-1] > settled:
+        pressing = replace(first, forces=np.concatenate([acting.forces[:1], first.forces[1:]]))
+        state, spread = _step(stiffness, first, initial, pressing, acting)
+        early, late = (_rotations(system, u) for u in (first.displacements, state.displacements + initial))
         # The moments that work on a rotation vector lie halfway between the fixed and the turned axes.
         half_turn = np.zeros_like(state.forces)
-        half_turn[3:6] = (
-            np.cross(theta, element.about_shear_centre(system.profile, acting.forces), axis=0) / 2
-        )
-        change = np.abs(state.forces + half_turn - acting.forces)
+        for theta, source in ((early, pressing), (late - early, acting)):
+            half_turn[3:6] += np.cross(theta, element.about_shear_centre(p, source.forces), axis=0) / 2
+        changes.append(float((np.abs(state.forces + half_turn - acting.forces) / (scale + 1e-300)).max()))
         acting = replace(state, forces=state.forces + half_turn)
-        if (change <= max(1e-9, 10 * stiffness.roundoff) * scale).all():
-            break
-        if not np.abs(theta).max() < 1e3:
+        if len(changes) > MOST_STEPS or not changes[-1] < changes[-4]:
             raise NoEquilibrium
-    else:
-        raise NoEquilibrium
-    forces = state.forces - half_turn
-    turned = -np.cross(theta, state.forces[:3], axis=0)
+    forces, turned = state.forces - half_turn, -np.cross(late, state.forces[:3], axis=0)
     forces[:3] += turned
-    forces[4:6] += turned[0] * np.array(
-        [system.profile.zs, -system.profile.ys]
-    )  # It acts at the shear centre.
+    forces[4:6] += turned[0] * np.array([p.zs, -p.ys])  # The turned shear acts at the shear centre.
     amplitudes, errors = static_errors(stiffness, state, exact=False)
     return _complete(system, state, amplitudes, errors, forces, state.forces[3] - spread)
 
 
-def _step(stiffness: Stiffness, first: State, initial: Array, acting: State) -> tuple[State, Array]:
-    """The state under the Kg of `acting`, and the part of the torque that the members' Kg carries."""
-    system, basis = stiffness.system, stiffness.constraints.basis
-    operator = geometric(system, acting, kinked=bool(initial.any()))
-    whole = operator.assemble(system.elements, system.dense)
+def _rotations(system: System, displacements: Array) -> Array:
+    return element.freedoms(system.profile, system.elements.jets(displacements))[3:6]
+
+
+def _step(
+    stiffness: Stiffness, first: State, initial: Array, pressing: State, acting: State
+) -> tuple[State, Array]:
+    """The next state, and the part of the torque that the members' Kg carries.
+
+    The Kg of `pressing` acts on the first-order deflection, and that of `acting` on the rest.
+    """
+    system, basis, jets = stiffness.system, stiffness.constraints.basis, stiffness.system.elements.jets
+    on_first, on_rest = geometric(system, pressing), geometric(system, acting, kinked=bool(initial.any()))
+    pushed = on_first.assemble(system.elements, system.dense) @ first.displacements
+    whole = on_rest.assemble(system.elements, system.dense)
     reduced = stiffness.constraints.reduce(whole)
     tangent = Factor(stiffness.matrix + reduced, symmetric=not is_skew(reduced))
-    start = first.displacements + initial
     try:
         if tangent.symmetric and tangent.negatives:
             raise NoEquilibrium
-        added = basis @ tangent.solve(-basis.T @ (whole @ start))
+        added = basis @ tangent.solve(-basis.T @ (pushed + whole @ initial))
     except Singular:
         raise NoEquilibrium from None
-    stress = operator.form.stress(system.elements.jets(start + added))
-    extra = recover(stiffness, added, -(whole @ (start + added)), stress, 0 * first.loads)
+    stress = on_first.form.stress(jets(first.displacements)) + on_rest.form.stress(jets(initial + added))
+    extra = recover(stiffness, added, -pushed - whole @ (initial + added), stress, 0 * first.loads)
     return first + extra, stress[P1]

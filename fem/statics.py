@@ -9,7 +9,7 @@ from warpbeam.fem.model import Structure
 from warpbeam.fem.reactions import imbalance, reactions
 from warpbeam.fem.results import ReadOnly, StaticResult
 from warpbeam.fem.stations import stations
-from warpbeam.fem.stresses import StressFinder
+from warpbeam.fem.stresses import StressFinder, closed_warping_stress
 from warpbeam.fem.system import Problem
 from warpbeam.fem.yielding import first_yield
 
@@ -22,6 +22,8 @@ def static(structure: Structure, second_order: bool = False, case: str | None = 
     system, response = solution.stiffness.system, solution.response
     stresses = StressFinder(system)(response.forces)
     yielding, remarks = first_yield(solution, stresses)
+    remarks += closed_warping_stress(system, response.forces, stresses)
+    turned = response.state.displacements + (0.0 if solution.initial is None else solution.initial)
     displacements, forces, initial = system.field(response.freedoms), system.field(response.forces), None
     if solution.initial is not None:
         initial = system.field(element.freedoms(system.profile, system.elements.jets(solution.initial)))
@@ -31,7 +33,7 @@ def static(structure: Structure, second_order: bool = False, case: str | None = 
         dofs=solution.stiffness.matrix.shape[0],
         warnings=tuple(dict.fromkeys([*solution.warnings, *remarks])),
         members=ReadOnly(stations(system, response, displacements, forces)),
-        reactions=reactions(system, response.state),
+        reactions=reactions(system, response.state, turned if second_order else None),
         imbalance=imbalance(system, response.state, moments=not second_order),
         stresses=ReadOnly(stresses),
         displacements=displacements,

@@ -166,6 +166,7 @@ class Stiffness:
         return (
             f"{frame.name!r} is far stiffer than what holds it: stiffen the softest spring or member "
             "near it, hold a very stiff one with `fix`, or reduce the contrast between the members"
+            + (", or the number of them in a row" if len(counts) > 100 else "")
         )
 
 

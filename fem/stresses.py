@@ -27,11 +27,42 @@ def stress_forces(frame: Frame, x: Array, forces: Array) -> Array:
     Sloping flanges carry part of the shear force as normal force, or add to it; the web has the rest.
     """
     result = forces[:, ORDER]
+    if frame.member.section.closed and frame.member.section.walls is not None:
+        circulating = (1 - _warping_share(frame.member.section)) * result[:, 4]
+        result[:, 3:5] += circulating[:, None] * [1, -1]
     if frame.taper:
         A, Iy = frame.taper.along(lambda section: [section.A, section.Iy], x).T
         for flange in frame.taper.flanges(x):
             result[:, 2] -= (forces[:, 0] / A + forces[:, 4] * flange.z / Iy) * flange.area * flange.slope
     return result
+
+
+def _warping_share(section: Section) -> float:
+    """Benscoter's 1 − It/Ip: the most of a torque that warping can carry, once its shear strain counts.
+
+    Vlasov's theory gives it all at a restraint, and so a boundless stress in a tube that is nearly square.
+    """
+    assert section.walls is not None
+    start, end = (section.walls.points[section.walls.ends] - (section.ys, section.zs)).swapaxes(0, 1)
+    swept = start[:, 0] * end[:, 1] - start[:, 1] * end[:, 0]
+    return max(1 - section.It / float((section.walls.t * swept**2 / np.hypot(*(end - start).T)).sum()), 0.0)
+
+
+def closed_warping_stress(
+    system: System, forces: Array, stresses: Mapping[str, MemberStress]
+) -> Iterator[str]:
+    """A warning where the bimoment of a closed section adds much to the peak stress."""
+    for i, frame in enumerate(system.problem.frames):
+        section = frame.member.section
+        if section.closed and section.Iw and section.walls is not None:
+            bimoment = np.abs(forces[6, system.mesh.own(i)] @ resample(COARSE)).max()
+            normal = bimoment * np.abs(section.walls.omega).max() / section.Iw
+            if normal > 0.2 * max(own.von_mises.value for own in stresses.values()):
+                yield (
+                    f"the warping stress in the closed section of {frame.name!r} is an overestimate, as the "
+                    "theory ignores its shear strain: set Iw = 0 on that section to leave it out"
+                )
+                return
 
 
 def utilisation(stresses: Mapping[str, MemberStress]) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import cache
 
 import numpy as np
 
@@ -23,8 +24,11 @@ def first_yield(solution: Solution, stresses: Mapping[str, MemberStress]) -> tup
     now = utilisation(stresses)
     if not now or not solution.response.state.forces.any() or all(load.constant for load in loads):
         return None, notes
+    if solution.is_linear and not any(load.constant for load in loads):
+        return 1 / now, [*notes, *large_rotations(solution, solution.under(1 / now), "at first yield, ")]
     find = StressFinder(system)
 
+    @cache
     def excess(factor: float) -> float:
         """Rises through 0 at first yield, and is 1 where there is no equilibrium."""
         try:
@@ -40,18 +44,22 @@ def first_yield(solution: Solution, stresses: Mapping[str, MemberStress]) -> tup
     if factor is not None and abs(excess(factor)) < 1e-3:
         return factor, [*notes, *large_rotations(solution, solution.under(factor), "at first yield, ")]
     if lost := factor or critical:
-        notes.append(f"the structure buckles at a factor of {lost:.4g}, before it yields")
+        notes.append(f"the structure buckles at a factor of about {lost:.3g}, before it yields")
     return None, notes
 
 
 def _crossing(excess: Callable[[float], float], guess: float, top: float) -> float | None:
+    """Where `excess` crosses 0, or roughly where it jumps to 1; None if it does neither below `top`."""
     from scipy.optimize import brentq  # Slow to import, and only needed here.
 
     low, high = 0.0, min(guess, top)
-    for _ in range(40):
-        if excess(high) >= 0:
-            return float(brentq(excess, low, high, rtol=1e-7, xtol=1e-9 * high))
-        if high == top:
-            break
+    while excess(high) < 0:
+        if high == top or high > 1e12 * guess:
+            return None
         low, high = high, min(2 * high, top)
-    return None
+    while excess(high) == 1:
+        if high - low < 0.01 * high:
+            return high
+        middle = (low + high) / 2
+        low, high = (middle, high) if excess(middle) < 0 else (low, middle)
+    return float(brentq(excess, low, high, rtol=1e-6, xtol=1e-9 * high))

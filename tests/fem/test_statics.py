@@ -251,3 +251,43 @@ def test_an_imperfection_that_nothing_pushes_takes_its_worse_sign(amplitude, fib
 def test_large_rotations_at_first_yield_are_warned_of():
     result = wb.static(beam(I_SHAPE, CLAMP, [{"x": "L", "Mx": 1e3}], material={**STEEL, "fy": 355}))
     assert warned(result, "at first yield, 'beam' turns by")
+
+
+@pytest.mark.parametrize("ends", ["fixed in plan", "cantilever"])
+def test_the_amplification_holds_whatever_the_supports_of_a_wide_flanged_beam(ends):
+    supports = CLAMP if ends == "cantilever" else [{**fork, "springs": {"rz": 1e20}} for fork in FORKS]
+    section = {"catalog": "HEB 200"}
+    load = {"qz": -0.9 * factor(beam(section, supports, [{"qz": -1.0}]))}
+    result = wb.static(
+        beam(section, supports, [load], imperfection={"mode": 1, "amplitude": 1e-3}), second_order=True
+    )
+    assert 1 + result.displacements.at("beam", L / 2)[0, 3] / result.initial.at("beam", L / 2)[
+        0, 3
+    ] == pytest.approx(10, rel=2e-3)
+
+
+@pytest.mark.parametrize("shape", [{"b": 199}, {"b": 200, "r": 5}])
+def test_a_nearly_square_tube_at_a_clamp_stays_near_bredts_shear(shape):
+    result = wb.static(beam({**BOX, **shape}, CLAMP, [{"x": "L", "Mx": 1e6}]))
+    bredt = 1e6 / (2 * 195**2 * 5)
+    assert bredt < abs(result.stresses["beam"].shear.value) < 1.5 * bredt  # Faces and warping add a little.
+    assert warned(result, "is an overestimate")
+
+
+def test_a_leaning_column_twists_its_base():
+    nodes, loads = {"A": [0, 0, 0], "B": [0, 0, L]}, [{"node": "B", "Fx": 100.0}]
+    model = frame(
+        I_BEAM, nodes, ["AB"], [{"node": "A", "fix": "clamped"}], loads, imperfection={"sway": {"y": 0.005}}
+    )
+    assert wb.static(model, second_order=True).reactions[0].Mz == pytest.approx(100 * 0.005 * L, rel=1e-3)
+
+
+def test_a_release_at_a_bearing_leaves_its_thrust():
+    bearings = [{"x": x, "fix": ["fork", "ux"], "at": [0, -70]} for x in (0, "L")]
+    result = wb.static(beam(I_BEAM, bearings, [{"qz": -1.0}], member={"release_end": ["ry"]}))
+    assert result.reactions[0].Fx == pytest.approx(L**2 / 12 * 70 / (70**2 + I_BEAM["Iy"] / I_BEAM["A"]))
+
+
+def test_a_reaction_that_dwarfs_the_loads_is_warned_of():
+    supports = [{"x": 0, "fix": ["fork", "ux"]}, {"x": 10, "fix": "fork"}]
+    assert warned(wb.static(beam(I_BEAM, supports, [{"x": "L", "Fz": -1.0}])), "400 times all the loads")
