@@ -27,7 +27,7 @@ _KINDS = {
 }
 
 
-class ViewableCheck(CheckResult, Viewable):
+class ViewableCheck(Viewable, CheckResult):
     pass
 
 

@@ -163,7 +163,7 @@ def test_a_result_can_be_pickled(name):
     assert result.units.to_dict() == result.to_dict()["units"]
 
 
-@pytest.mark.parametrize("name", ["buckle", "static", "vibrate", "local", "brace", "section"])
+@pytest.mark.parametrize("name", ["buckle", "static", "vibrate", "local", "check", "brace", "section"])
 def test_a_result_prints_as_one_short_line(name):
     assert (
         len(repr(getattr(wb, name)(wb.read(EXAMPLES["box-local" if name == "local" else "braced-beam"]))))

@@ -7,7 +7,6 @@ from argparse import ArgumentParser, Namespace
 from pathlib import Path
 
 import warpbeam as wb
-from warpbeam import checking
 from warpbeam.cli import common, outputs
 from warpbeam.fem.model import Units
 from warpbeam.files.atomic import replacing, writable
@@ -39,7 +38,7 @@ def run(args: Namespace) -> int:
             raise InputError(
                 f"--markdown {args.markdown} could overwrite a model: name a file that ends in .md"
             )
-    result = checking.check_model(wb.read(args.model), args.case, args.expect, screen=not args.no_screen)
+    result = wb.check(wb.read(args.model), case=args.case, expect=args.expect, screen=not args.no_screen)
     if args.json:
         common.print_json(result.to_dict())
     else:
