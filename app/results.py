@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from importlib import import_module
 from os import PathLike
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -115,9 +115,7 @@ class Section(section.Section):
 
 def recast(kind: type[T], value: Any, **changes: Any) -> T:
     """The same values in a subclass."""
-    return kind(
-        **{**{item.name: getattr(value, item.name) for item in fields(value) if item.init}, **changes}
-    )
+    return kind(**vars(value) | changes)
 
 
 def present_section(solved: section.Section, units: Units, warnings: tuple[str, ...] = ()) -> Section:

@@ -70,6 +70,8 @@ class Midline:
 
     def tangent(self, s: Array) -> Places:
         """(w, g): the unit tangents there."""
+        if not self.curved:
+            return np.repeat((self.chord / self.length)[:, None], s.shape[-1], axis=1)
         return (self.chord / np.abs(self.chord))[:, None] * np.exp(1j * self.turn[:, None] * (s - 0.5))
 
     def swept(self, s: Array, pole: complex = 0j) -> Array:

@@ -9,7 +9,7 @@ import numpy as np
 
 from warpbeam.sections.midline import Midline
 from warpbeam.sections.rolled import free_edge, tee_joint
-from warpbeam.sections.section import Array, Section
+from warpbeam.sections.section import Array, Section, Walls
 from warpbeam.sections.theory import Analysis
 
 TOLERANCE = 0.05
@@ -21,7 +21,7 @@ CORNER = 0.08
 
 def too_stocky(section: Section) -> str | None:
     """A warning if, by an estimate, It or A is 5 % too high or the shear centre is 5 % out."""
-    if section.walls is None or section.shape in EXACT:
+    if section.walls is None or section.shape in EXACT or _is_plainly_thin(section, section.walls):
         return None
     errors = [text for constants, text in _errors(section) if not section.overridden.issuperset(constants)]
     if not errors:
@@ -29,6 +29,15 @@ def too_stocky(section: Section) -> str | None:
     return (
         f"its walls are too thick for thin-walled theory ({'; '.join(errors)}): "
         "give the true constants beside its geometry, or import it from sectionproperties"
+    )
+
+
+def _is_plainly_thin(section: Section, walls: Walls) -> bool:
+    """A free edge takes 0.315·t from a wall's length, so walls this slender need no closer look."""
+    start, end = walls.points[walls.ends.T]
+    least = (section.Iy * section.Iz - section.Iyz**2) / (section.Iy + section.Iz)  # Under the minor moment.
+    return bool(
+        (np.hypot(*(end - start).T) > 9 * walls.t).all() and walls.t.max() ** 2 < 0.01 * least / section.A
     )
 
 

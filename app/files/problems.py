@@ -143,13 +143,15 @@ def shown(value: object, longest: int = 60, as_text: bool = False) -> str:
         text = "a number of hundreds of digits"
     else:
         text = str(value)
-    text = "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text[: longest + 1])
+    if not (text := text[: longest + 1]).isprintable():
+        text = "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
     return text if len(text) <= longest else text[: longest - 3] + "..."
 
 
 def folded(word: str) -> str:
     """`word` without the differences that people do not mean: case, spaces, hyphens, accents' encoding."""
-    return re.sub(r"[\s_-]", "", unicodedata.normalize("NFKC", word).casefold()).replace("center", "centre")
+    plain = "".join(unicodedata.normalize("NFKC", word).casefold().split())
+    return plain.replace("_", "").replace("-", "").replace("center", "centre")
 
 
 def matches(word: str, known: Iterable[str]) -> list[str]:
