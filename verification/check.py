@@ -49,11 +49,11 @@ def check(structure: Structure, case: str | None = None, screen: bool = False) -
     """
     buckling = buckle(structure, modes=1, case=case, screen=screen)
     drafts, excluded = recognise(buckling.structure)
-    modes = _enough_modes(buckling, drafts)
-    sheets = tuple(_compared(draft, buckling, modes) for draft in drafts)
+    deeper = _enough_modes(buckling, drafts)
+    sheets = tuple(_compared(draft, buckling, deeper.modes) for draft in drafts)
     warnings = (*buckling.warnings, *_disagreements(sheets), *_uncovered(sheets, buckling))
     implied = implied_factors(buckling)
-    buckling = _with_cited_modes(buckling, modes, sheets)
+    buckling = _with_cited_modes(buckling, deeper, sheets)
     return CheckResult(
         structure.title, structure.units, warnings, sheets, excluded, implied, buckling=buckling
     )
@@ -101,10 +101,10 @@ def recognise(structure: Structure) -> tuple[tuple[Draft, ...], tuple[Exclusion,
     return tuple(sorted(drafts, key=lambda draft: float(f"{draft.claims[0].factor:.8g}"))), tuple(excluded)
 
 
-def _enough_modes(buckling: BucklingResult, drafts: Sequence[Draft]) -> Sequence[BucklingMode]:
+def _enough_modes(buckling: BucklingResult, drafts: Sequence[Draft]) -> BucklingResult:
     """The solver's modes up to the highest root by hand, or as far as it is worth looking."""
-    modes = buckling.modes
     for count in DEEPER:
+        modes = buckling.modes
         missing = [
             claim
             for draft in drafts
@@ -115,19 +115,19 @@ def _enough_modes(buckling: BucklingResult, drafts: Sequence[Draft]) -> Sequence
             break
         # The higher roots are an extra: failing to reach them must not cost the user the lowest.
         with contextlib.suppress(SolveError):
-            modes = buckle(buckling.structure, modes=count).modes
-    return modes
+            buckling = buckle(buckling.structure, modes=count)
+    return buckling
 
 
 def _with_cited_modes(
-    buckling: BucklingResult, modes: Sequence[BucklingMode], sheets: Sequence[Sheet]
+    buckling: BucklingResult, deeper: BucklingResult, sheets: Sequence[Sheet]
 ) -> BucklingResult:
     """So that every mode that a sheet names can be drawn. The first keeps the factor that `buckle` prints."""
     highest = max((item.mode or 1 for sheet in sheets for item in sheet.comparisons), default=1)
     if highest == 1:
         return buckling
-    first = replace(modes[0], factor=buckling.modes[0].factor, error=buckling.modes[0].error)
-    return replace(buckling, modes=(first, *modes[1:highest]))
+    first = replace(deeper.modes[0], factor=buckling.modes[0].factor, error=buckling.modes[0].error)
+    return replace(buckling, modes=(first, *deeper.modes[1:highest]), dofs=deeper.dofs)
 
 
 def _mode_index(draft: Draft, claim: Claim, modes: Sequence[BucklingMode]) -> int | None:

@@ -61,15 +61,22 @@ def _print(result: StaticResult) -> None:
             key: [max(getattr(m, key).tolist(), key=abs) for m in result.members.values()] for key in kinds
         }
     print_columns([first, *_columns(kinds, values, units)])
-    labels = Column("reaction", [support.label for support in result.structure.supports])
-    reactions = {key: [getattr(reaction, key) for reaction in result.reactions] for key in REACTIONS}
-    print_columns([labels, *_columns(REACTIONS, reactions, units)])
-    common.print_text(f"Loads and reactions balance to {result.imbalance:.0e} of the loads.")
+    _print_reactions(result)
     if result.stresses:
         _print_stresses(result)
     factors = {"Factor at first yield": result.yield_factor, "Critical factor": result.critical_factor}
     if lines := [f"{name}: {significant(value, 5)}" for name, value in factors.items() if value is not None]:
         common.print_text("\n" + "\n".join(lines))
+
+
+def _print_reactions(result: StaticResult) -> None:
+    pairs = zip(result.structure.supports, result.reactions, strict=True)
+    loaded = [(support.label, vars(reaction)) for support, reaction in pairs if any(vars(reaction).values())]
+    reactions = {key: [reaction[key] for _, reaction in loaded] for key in REACTIONS}
+    labels = Column("reaction", [label for label, _ in loaded])
+    print_columns([labels, *_columns(REACTIONS, reactions, result.structure.units)])
+    idle = "Supports that are not listed carry nothing. " * (len(loaded) < len(result.reactions))
+    common.print_text(f"{idle}Loads and reactions balance to {result.imbalance:.0e} of the loads.")
 
 
 def _print_stresses(result: StaticResult) -> None:

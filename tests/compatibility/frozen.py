@@ -35,6 +35,7 @@ COMMANDS = [
     "examples",
     "examples fork-beam",
 ]
+FORMULAS = ("columns", "chajes_winter", "restrained", "beams", "plates", "midline")
 # Attributes that lead to internal objects, which the manual does not describe.
 INTERNAL = {"structure", "local_problem", "walls", "strips", "boundary"}
 INTERNAL |= {"metres", "newtons", "reference", "typed_scale", "typed_unit"}
@@ -85,6 +86,11 @@ def python_surface():
     surface = {name: None if name.endswith("Error") else parameters(getattr(wb, name)) for name in wb.__all__}
     for name, result in results.items():
         surface |= dict(members(result, name))
+    for short in FORMULAS:
+        module = import_module(f"warpbeam.verification.{short}")
+        for name, function in inspect.getmembers(module, inspect.isfunction):
+            if function.__module__ == module.__name__ and not name.startswith("_"):
+                surface[f"{short}.{name}"] = parameters(function)
     return surface
 
 
