@@ -70,8 +70,8 @@ def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
         elif language == "python":
             exec(compile(code, page.name, "exec"), names)
         elif language == "console":
-            for session in re.split(r"^\$ ", code, flags=re.MULTILINE)[1:]:
-                line, _, shown = session.partition("\n")
+            for exchange in re.split(r"^\$ ", code, flags=re.MULTILINE)[1:]:
+                line, _, shown = exchange.partition("\n")
                 assert_shown(shown, run_command(line, capsys))
         elif language == "sh":
             for line in code.replace("\\\n", " ").splitlines():

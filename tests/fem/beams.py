@@ -21,6 +21,7 @@ BOX = {"shape": "box", "h": 200, "b": 100, "t": 5}
 
 FORKS = [{"x": 0, "fix": ["fork", "ux"]}, {"x": "L", "fix": "fork"}]
 CLAMP = [{"x": 0, "fix": "clamped"}]
+HINGE = ["ry", "rz"]
 THRUST = [{"x": "L", "Fx": -1.0}]
 SAGGING = [{"x": 0, "My": 1.0}, {"x": "L", "My": -1.0}]
 
