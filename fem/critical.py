@@ -64,13 +64,16 @@ def load(system: System) -> Loaded:
 def prestress_parts(stiffness: Stiffness, states: list[State]) -> Indices | int:
     """How to split the elements so that the forces before buckling are right too."""
     system = stiffness.system
-    coupled = system.profile.flanges or (system.supports.where[stiffness.active] > Where.POINT).any()
+    on_lines = (system.supports.where[stiffness.active] > Where.POINT).any()
     errors = [
         static_errors(stiffness, state)[1].sum(axis=1) / energy(stiffness, state)
         for state in states
-        if coupled or state.forces[[3, 6]].any()
+        if on_lines or system.profile.flanges or state.forces[[3, 6]].any()
     ]
-    return parts_for(np.array(errors), TOLERANCE / 10) if errors else 1
+    # At the ends of a stiff line spring, large shears act in a layer that holds little energy. That is
+    # worth a finer mesh until round-off comes in sight.
+    closely = stiffness.line_springs.any() and stiffness.roundoff < 1e-4 * TOLERANCE
+    return parts_for(np.array(errors), TOLERANCE / (1000 if closely else 10)) if errors else 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,6 +86,13 @@ class Critical:
 
     def cautions(self) -> list[str]:
         notes = self.loaded.eigen.cautions(self.forward, self.settled[0], "factor")
+        supports = self.loaded.system.supports
+        prying = supports.sloped & supports.rigid & supports.arms[:, 4:6].any(axis=1)
+        if not self.settled[0] and self.loaded.scaled.reactions[prying].any():
+            notes.append(
+                "a rigid line restraint that ends under a moment has a boundless reaction there, and its "
+                "height can drive the factor towards zero: use a line spring, or point supports"
+            )
         if self.settled == (True, False):
             notes.append(
                 "the mesh could not be refined enough for the reversed factor, which may be too high"

@@ -12,7 +12,7 @@ from typing import Any
 
 from warpbeam.sections.errors import InputError
 from warpbeam.studies.pool import Processes, cores
-from warpbeam.studies.rows import OneThread, Outcome
+from warpbeam.studies.rows import Outcome, one_thread
 
 CHUNK = 24
 """Rows of a single member that go to a worker together: about a tenth of a second's work."""
@@ -43,6 +43,7 @@ class Dispatch:
         self.done = len(rows) - len(self._left())
         self.warnings: list[str] = []
 
+    @one_thread()
     def run(self, workers: int | None, executor: Executor | None) -> None:
         self.progress(self.done, len(self.rows))
         if executor is not None and (reason := self._share(executor, 4 * cores())):
@@ -72,17 +73,16 @@ class Dispatch:
         """Solves rows in this process: all of them, or until it is clear that workers would pay."""
         if not (left := self._left()):
             return
-        with OneThread.held():
-            start, usual = perf_counter(), 0.0
-            for count, row in enumerate(left, 1):
-                before = perf_counter()
-                self._keep([row], self.work([self.rows[row]]))
-                now = perf_counter()
-                # The first row also pays for imports, so it counts only until there is another.
-                usual = now - before if count < 3 else usual + (now - before - usual) / (count - 1)
-                tried = now - start > (TRIAL if count > 1 else WORTH_WORKERS)
-                if not patient and tried and usual * (len(left) - count) > WORTH_WORKERS:
-                    return
+        start, usual = perf_counter(), 0.0
+        for count, row in enumerate(left, 1):
+            before = perf_counter()
+            self._keep([row], self.work([self.rows[row]]))
+            now = perf_counter()
+            # The first row also pays for imports, so it counts only until there is another.
+            usual = now - before if count < 3 else usual + (now - before - usual) / (count - 1)
+            tried = now - start > (TRIAL if count > 1 else WORTH_WORKERS)
+            if not patient and tried and usual * (len(left) - count) > WORTH_WORKERS:
+                return
 
     def _share(self, executor: Executor, width: int) -> str | None:
         """Solves the rows on about `width` workers. Returns the reason if the executor breaks down."""

@@ -7,7 +7,7 @@ import functools
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, ClassVar, NamedTuple
+from typing import Any, NamedTuple
 
 from warpbeam import api
 from warpbeam.files.kinds import Entry
@@ -38,7 +38,7 @@ class Job:
     screen: bool
 
     def __call__(self, rows: Sequence[Sequence[Any]]) -> list[Outcome]:
-        with OneThread.held():
+        with one_thread():
             return [self._solve(cells) for cells in rows]
 
     def _solve(self, cells: Sequence[Any]) -> Outcome:
@@ -98,30 +98,21 @@ OUTPUTS = {"problem", "warnings"}.union(*(analysis.outputs for analysis in ANALY
 """Every column that a sweep may add to a table."""
 
 
-class OneThread:
+_LIMITING = threading.Lock()
+
+
+@contextlib.contextmanager
+def one_thread() -> Iterator[None]:
     """Holds BLAS to one thread, since the rows already fill the cores.
 
-    The limit belongs to the whole process, so of several threads the last to leave lifts it.
+    The limit belongs to the whole process, and only the thread that set it can lift it. So the first
+    to arrive sets and lifts it, and the others work under it.
     """
-
-    _lock = threading.Lock()
-    _holders = 0
-    _limit: ClassVar[Any] = None
-
-    @classmethod
-    @contextlib.contextmanager
-    def held(cls) -> Iterator[None]:
-        with cls._lock:
-            if not cls._holders:
-                cls._limit = _libraries().limit(limits=1)
-            cls._holders += 1
-        try:
-            yield
-        finally:
-            with cls._lock:
-                cls._holders -= 1
-                if not cls._holders:
-                    cls._limit.restore_original_limits()
+    with contextlib.ExitStack() as stack:
+        if _LIMITING.acquire(blocking=False):
+            stack.callback(_LIMITING.release)
+            stack.enter_context(_libraries().limit(limits=1))
+        yield
 
 
 @functools.cache

@@ -164,3 +164,18 @@ def test_a_thin_member_at_a_node_does_not_make_a_restraint_there_a_repeat():
     )
     model.support(node="B", member="AB", fix="uy", at=[0, -1200]).support(node="B", fix="rx")
     assert factor(model) == pytest.approx(uniform_moment(girder), rel=1e-4)
+
+
+def test_the_forces_in_the_layer_at_the_end_of_a_stiff_line_are_refined():
+    zed, ends = (
+        {"shape": "zed", "h": 200, "b": 70, "c": 20, "t": 2},
+        [{"x": 0, "fix": "clamped"}, {"x": "L", "fix": ["uy", "uz"]}],
+    )
+    supports = [*ends, {"span": "all", "springs": {"ry": 5e9}}]
+    fine = factor(beam(zed, supports, [{"qy": 0.1}], member={"elements": 700}))
+    assert factor(beam(zed, supports, [{"qy": 0.1}])) == pytest.approx(fine, rel=1e-4)
+
+
+def test_a_rigid_line_that_pries_without_bound_is_named():
+    supports = [{"x": 0, "fix": "clamped"}, {"span": [500, 625], "fix": "uz", "at": [0, -19]}]
+    assert warned(wb.buckle(beam(TEE, supports, [{"x": 125, "My": -3e6}], 1000.0)), "boundless reaction")

@@ -12,7 +12,7 @@ from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 import numpy as np
 import pytest
 from study_models import column, crash_at_13, euler
-from threadpoolctl import threadpool_info
+from threadpoolctl import threadpool_info, threadpool_limits
 
 import warpbeam as wb
 from warpbeam.studies import dispatch, pool, rows
@@ -53,14 +53,16 @@ def test_workers_start_only_where_they_pay(launched, monkeypatch, seconds, worke
 
 def test_blas_has_one_thread_during_the_rows_and_its_own_afterwards(monkeypatch):
     def threads(*_):
-        return rows.Outcome(warnings=tuple(str(library["num_threads"]) for library in threadpool_info()))
+        counts = (library["num_threads"] for library in threadpool_info() if library["user_api"] == "blas")
+        return rows.Outcome(warnings=tuple(map(str, counts)))
 
     solved()
-    before = threads()
     monkeypatch.setitem(rows.ANALYSES, "buckle", rows.Analysis(threads, ()))
-    with ThreadPoolExecutor(3) as executor:
+    with threadpool_limits(2), ThreadPoolExecutor(3) as executor:
+        before = threads()
         result = wb.sweep(column(), vary={LENGTH: LENGTHS[:6]}, executor=executor)
-    assert {count for row in result for count in row.warnings} <= {"1"} and threads() == before
+        assert threads() == before
+    assert {count for row in result for count in row.warnings} <= {"1"}
 
 
 def test_a_row_that_kills_its_worker_is_the_only_one_lost():
