@@ -9,7 +9,6 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from enum import IntEnum
 
 import numpy as np
 
@@ -28,8 +27,11 @@ SAME_KIND = np.repeat(np.repeat(np.eye(3), [3, 3, 1], axis=0), [3, 3, 1], axis=1
 """Sums the components of a direction that share a dimension."""
 
 
-class Where(IntEnum):
-    """Where in the mesh an action is felt. Rigid restraints are imposed in this order."""
+class Where:
+    """Where in the mesh an action is felt. Rigid restraints are imposed in this order.
+
+    These are plain numbers, since NumPy swallows a Ctrl-C that comes while it inspects an enum.
+    """
 
     NODE = 0
     POINT = 1
@@ -47,7 +49,7 @@ class Action:
     owner: int
     """Its load, support or mass, by position in the structure."""
     spot: Spot
-    where: Where
+    where: int
     direction: Array
     """(7,), or (2, 7) for the start and the end of the span."""
     size: float = 1.0
@@ -67,7 +69,7 @@ def _local(spot: Spot) -> Array:
     return rows
 
 
-def _spread(spot: Spot) -> Where:
+def _spread(spot: Spot) -> int:
     return Where.NODE if spot.node is not None else Where.LINE if spot.is_line else Where.POINT
 
 

@@ -64,16 +64,17 @@ def run(args: Namespace) -> int:
     study = Study(model, args.table, _ranges(args.vary), args.analysis, args.case, args.screen, args.decimal)
     if args.x or args.y:
         chart.choose(study.result([None] * study.plan.size, []), args.x, args.y)
-    with interruptible() as stop_once:
+    with interruptible() as stop:
         with progress_bar() as draw:
 
             def progress(done: int, total: int) -> None:
                 if done == total:
-                    stop_once.clear()
+                    stop.armed = False
                 draw(done, total)
+                stop.insist()
 
             result = study.run(args.workers, None, progress)
-        stop_once.clear()  # Nothing may now come between finished rows and their files.
+        stop.armed = False  # Nothing may now come between finished rows and their files.
         hopeless = result.complete and all(outcome.problem for outcome in result._outcomes)
         written, failures = _save(result, [] if hopeless else targets, args)
     if args.json:

@@ -12,24 +12,33 @@ from typing import Any
 from warpbeam.studies.dispatch import Progress
 
 
-@contextlib.contextmanager
-def interruptible() -> Iterator[threading.Event]:
-    """While the event is set, the first Ctrl-C or request to end interrupts. Any other is ignored."""
-    armed = threading.Event()
-    armed.set()
+class Stop:
+    """A Ctrl-C or a request to end. While `armed`, the first one interrupts; any other is ignored."""
 
-    def interrupt(*_: Any) -> None:
-        if armed.is_set():
-            armed.clear()
+    def __init__(self) -> None:
+        self.armed, self.asked = True, False
+
+    def __call__(self, *_: Any) -> None:
+        if self.armed and not self.asked:
+            self.asked = True
             raise KeyboardInterrupt
 
+    def insist(self) -> None:
+        """Interrupt again if the work goes on: Python drops an exception that is raised in a finaliser."""
+        if self.armed and self.asked:
+            raise KeyboardInterrupt
+
+
+@contextlib.contextmanager
+def interruptible() -> Iterator[Stop]:
+    stop = Stop()
     is_main = threading.current_thread() is threading.main_thread()
     with contextlib.ExitStack() as stack:
         for name in ("SIGINT", "SIGTERM", "SIGHUP") if is_main else ():
             number = getattr(signal, name, None)
             if number and signal.getsignal(number) not in (signal.SIG_IGN, None):
-                stack.callback(signal.signal, number, signal.signal(number, interrupt))
-        yield armed
+                stack.callback(signal.signal, number, signal.signal(number, stop))
+        yield stop
 
 
 @contextlib.contextmanager

@@ -1,5 +1,6 @@
 """Workers, executors, crashes and Ctrl-C."""
 
+import contextlib
 import csv
 import multiprocessing
 import os
@@ -15,6 +16,7 @@ from study_models import column, crash_at_13, euler
 from threadpoolctl import threadpool_info, threadpool_limits
 
 import warpbeam as wb
+from warpbeam.cli import main
 from warpbeam.studies import dispatch, pool, rows
 
 LENGTH = "members.strut.length"
@@ -173,3 +175,16 @@ def test_a_real_signal_keeps_the_finished_rows_and_the_earlier_file(tmp_path, wo
     )
     assert 0 < len(finished) < len(table) == 30000
     assert finished[:, 1] == pytest.approx(euler(finished[:, 0]), rel=1e-4)
+
+
+def test_an_interrupt_that_a_library_swallows_still_ends_the_sweep(tmp_path, monkeypatch):
+    def swallowing(*_):
+        with contextlib.suppress(KeyboardInterrupt):
+            signal.raise_signal(signal.SIGTERM)
+        return rows.Outcome(problem="not solved")
+
+    column().write(tmp_path / "strut.toml")
+    monkeypatch.setitem(rows.ANALYSES, "buckle", rows.ANALYSES["buckle"]._replace(solve=swallowing))
+    assert (
+        main(["sweep", str(tmp_path / "strut.toml"), "--vary", f"{LENGTH}=2m:6m:5", "--workers", "1"]) == 130
+    )
