@@ -74,7 +74,7 @@ def to_second_order(problem: Problem) -> Solution:
     tolerance = min(1e-5, max(1e-7, TOLERANCE * (1 - 1 / (factor or np.inf))))
 
     def attempt(system: System) -> Attempt[Solution]:
-        loaded = load(system)
+        loaded = found.loaded if system.mesh is found.loaded.system.mesh else load(system)
         shapes, notes = initial_shapes(loaded, imperfection or Imperfection())
         try:
             solutions = [_amplify(loaded, shape, notes) for shape in shapes]

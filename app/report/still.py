@@ -71,9 +71,10 @@ def picture(scene: Scene, shape: Shape | None, aspect: float, width: int) -> byt
     for glyph in sorted(scene.glyphs, key=lambda glyph: -ROLES[glyph.role].opacity):
         role = ROLES[glyph.role]
         canvas.fill(glyph.points, glyph.faces, np.array([to_rgb(role.colour)]), opacity=role.opacity)
+    opacity = edge_opacity(scene)
     if shape:
-        canvas.stroke(surface.points, surface.edges, GHOST, min(0.55, 2 * edge_opacity(scene)))
-    canvas.stroke(points, surface.edges, EDGE, edge_opacity(scene))
+        canvas.stroke(surface.points, surface.edges, GHOST, min(0.55, 2 * opacity))
+    canvas.stroke(points, surface.edges, EDGE, opacity)
     stream = io.BytesIO()
     canvas.image().reduce(OVERSAMPLING).save(stream, "png")
     return stream.getvalue()

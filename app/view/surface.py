@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -40,7 +40,7 @@ class Surface:
     member: Indices
     """(s,): its member, counted from 0."""
 
-    @property
+    @cached_property
     def arms(self) -> Array:
         """(n, 3): from the shear centre to each point."""
         return self.points - self.centres[self.station]
