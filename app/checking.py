@@ -36,8 +36,7 @@ def check_model(
 ) -> ViewableCheck:
     """The hand methods beside the solver. `expect` is a load factor, or a figure such as "229.7 kN"."""
     figure = None if expect is None else _read_figure(expect, model.units)
-    tables = model.to_dict()
-    if "local" in tables and not (tables.get("members") or "mesh" in tables):
+    if model._is_local_alone():
         if case is not None:
             raise InputError(f"there is no load case {case!r}: a model of [local] alone has none")
         result = check_local(**model.local_problem())

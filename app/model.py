@@ -219,6 +219,9 @@ class Model:
             self._built = build(self._data, self._source, self._folder)
         return self._built
 
+    def _is_local_alone(self) -> bool:
+        return "local" in self._data and not (self._data.get("members") or "mesh" in self._data)
+
     def _lacks(self, what: str) -> InputError:
         return InputError(f"{self._source.name}: the model has no {what}".removeprefix(": "))
 

@@ -28,7 +28,7 @@ def _first_factor(found: Critical, structure: Structure) -> float:
         variant = load(System(Problem(structure), found.loaded.system.mesh))
     except SolveError:  # Read this way, the constant loads buckle it before any other.
         return 0.0
-    return float(variant.eigen.roots(1, variant.ceiling(1))[0].min(initial=np.inf))
+    return variant.first_factor()
 
 
 def _differ(found: Critical, factors: list[float]) -> bool:

@@ -46,6 +46,10 @@ class Loaded:
     def solve(self, count: int, sign: int = 1) -> Solved:
         return self.eigen.solve(count, self.ceiling(sign), sign)
 
+    def first_factor(self) -> float:
+        """Without its mode or its error. Infinite if it never buckles."""
+        return float(self.eigen.roots(1, self.ceiling(1))[0].min(initial=np.inf))
+
 
 def load(system: System) -> Loaded:
     carrying, full = stiffnesses(system)
@@ -61,14 +65,14 @@ def load(system: System) -> Loaded:
     return Loaded(system, carrying, scaled, constant, eigen)
 
 
-def prestress_parts(stiffness: Stiffness, states: list[State]) -> Indices | int:
+def prestress_parts(stiffness: Stiffness, *states: State | None) -> Indices | int:
     """How to split the elements so that the forces before buckling are right too."""
     system = stiffness.system
     on_lines = (system.supports.where[stiffness.active] > Where.POINT).any()
     errors = [
         static_errors(stiffness, state)[1].sum(axis=1) / energy(stiffness, state)
         for state in states
-        if on_lines or system.profile.flanges or state.forces[[3, 6]].any()
+        if state and (on_lines or system.profile.flanges or state.forces[[3, 6]].any())
     ]
     # At the ends of a stiff line spring, large shears act in a layer that holds little energy. That is
     # worth a finer mesh until round-off comes in sight.
@@ -114,9 +118,7 @@ class _Refiner:
         halve = False
         if eigen.skew:
             forward, backward, halve = self._confirm(forward, backward)
-        parts = prestress_parts(
-            loaded.carrying, [state for state in (loaded.scaled, loaded.constant) if state]
-        )
+        parts = prestress_parts(loaded.carrying, loaded.scaled, loaded.constant)
         parts = np.maximum(parts, eigen.parts(forward))
         # A reversed factor that far away is of little use, and would only ask for a huge mesh.
         remote = backward.values.min(initial=np.inf) > 100 * forward.values.min(initial=np.inf)

@@ -13,6 +13,7 @@ from warpbeam.sections.section import Section
 
 FREEDOMS = ("ux", "uy", "uz", "rx", "ry", "rz", "warp")
 FORCES = ("N", "Vy", "Vz", "T", "My", "Mz", "B")
+ACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz", "B")
 PRESETS = {"fork": ("uy", "uz", "rx"), "pin": FREEDOMS[:3], "clamped": FREEDOMS}
 
 Vector = tuple[float, float, float]
@@ -32,6 +33,19 @@ class Units:
 
     def to_dict(self) -> dict[str, str]:
         return {"force": self.force, "length": self.length}
+
+
+def spelled_unit(names: Sequence[str], powers: Sequence[int]) -> str:
+    """The product of these units to these powers, such as "N·mm²" or "N/mm"."""
+    raised = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+    above, below = [], []
+    for name, power in zip(names, powers, strict=True):
+        term = name if abs(power) == 1 else name + str(abs(power)).translate(raised)
+        if power > 0:
+            above.append(term)
+        elif power < 0:
+            below.append(term)
+    return "/".join(["·".join(above) or "1", *below]) if above or below else ""
 
 
 @dataclass(frozen=True)

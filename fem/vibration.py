@@ -118,7 +118,7 @@ def _eigenproblem(system: System, inertia: Operator) -> tuple[Eigenproblem, Stat
             "a moment of fixed direction can cause flutter, which this analysis cannot follow: "
             "apply it with a `lever` or as semitangential, or use --no-preload"
         )
-    return eigen, state, prestress_parts(carrying, [state])
+    return eigen, state, prestress_parts(carrying, state)
 
 
 def _total_mass(system: System) -> float:

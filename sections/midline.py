@@ -74,6 +74,10 @@ class Midline:
             return np.repeat((self.chord / self.length)[:, None], s.shape[-1], axis=1)
         return (self.chord / np.abs(self.chord))[:, None] * np.exp(1j * self.turn[:, None] * (s - 0.5))
 
+    def leaving(self) -> Places:
+        """(2w,): the unit tangents that point into each wall from its start and from its end."""
+        return (self.tangent(np.array([0.0, 1.0])) * np.array([1, -1])).ravel()
+
     def swept(self, s: Array, pole: complex = 0j) -> Array:
         """(w, g): twice the area that a ray from the pole sweeps from each wall's start to there."""
         triangle = cross(self.start[:, None] - pole, self.at(s) - self.start[:, None])
@@ -136,8 +140,7 @@ class Midline:
 
     def outer_corners(self) -> tuple[Places, Indices]:
         """Where the outer faces of two walls meet at an angle (k,), and the mid-line point of each (k,)."""
-        leaving = (self.tangent(np.array([0.0, 1.0])) * np.array([1, -1])).ravel()
-        point, half = self.ends.ravel(), np.repeat(self.t / 2, 2)
+        leaving, point, half = self.leaving(), self.ends.ravel(), np.repeat(self.t / 2, 2)
         order = np.argsort(point, kind="stable")
         a, b = order[np.bincount(point)[point[order]] == 2].reshape(-1, 2).T
         opening = np.conj(leaving[a]) * leaving[b]

@@ -67,7 +67,7 @@ def _at_points(line: Midline) -> tuple[float, float]:
     points, thickness = line.ends.ravel(), np.repeat(line.t, 2)
     meeting = np.bincount(points)
     torsion = sum(map(free_edge, thickness[meeting[points] == 1].tolist()))
-    leaving = (line.tangent(np.array([0.0, 1.0])) * np.array([1, -1])).ravel()
+    leaving = line.leaving()
     overlap = 0.0
     for point in np.flatnonzero(meeting > 1):
         t = thickness[points == point]

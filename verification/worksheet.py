@@ -8,7 +8,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from warpbeam.fem.model import Units
+from warpbeam.fem.model import Units, spelled_unit
 from warpbeam.sections.section import Array
 from warpbeam.verification.bar import Bar
 from warpbeam.verification.sheet import Sheet, Step, number
@@ -29,18 +29,10 @@ _CONSTANTS: dict[str, tuple[str, Dimension]] = {
     "βz": ("beta_z", LENGTH),
 }
 _SYMBOL = re.compile(r"\{([^{}]+)\}([²³⁴]?)")
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def unit_name(dimension: Dimension, units: Units) -> str:
-    above, below = [], []
-    for name, power in zip((units.force, units.length), dimension, strict=True):
-        term = name + (str(abs(power)).translate(_RAISED) if abs(power) > 1 else "")
-        if power > 0:
-            above.append(term)
-        elif power < 0:
-            below.append(term)
-    return "/".join(["·".join(above) or "1", *below]) if above or below else ""
+    return spelled_unit((units.force, units.length), dimension)
 
 
 @dataclass(frozen=True, eq=False)

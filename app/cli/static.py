@@ -8,17 +8,15 @@ from collections.abc import Iterable, Mapping, Sequence
 import warpbeam as wb
 from warpbeam.cli import common, outputs
 from warpbeam.cli.tables import Column, analyse, numbers, print_columns, quantities
-from warpbeam.fem.model import Units
+from warpbeam.fem.model import ACTIONS, Units
 from warpbeam.fem.results import StaticResult
 from warpbeam.files.numerals import significant
-from warpbeam.files.units import BIMOMENT, FORCE, LENGTH, MOMENT, STRESS, Dimension
+from warpbeam.files.units import BIMOMENT, FORCE, LENGTH, MOMENT, RESULTANTS, STRESS, Dimension
 
 MOTIONS = {"ux": LENGTH, "uy": LENGTH, "uz": LENGTH, "rx": None}
 FORCES = dict.fromkeys(("N", "Vy", "Vz"), FORCE) | dict.fromkeys(("T", "Tsv", "Tw", "My", "Mz"), MOMENT)
 FORCES |= {"B": BIMOMENT}
-REACTIONS = (
-    dict.fromkeys(("Fx", "Fy", "Fz"), FORCE) | dict.fromkeys(("Mx", "My", "Mz"), MOMENT) | {"B": BIMOMENT}
-)
+REACTIONS = dict(zip(ACTIONS, RESULTANTS, strict=True))
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeVar
@@ -132,6 +133,10 @@ class Context:
             return None
         a, b = (self.nodes.get(node) for node in self.ends[member])
         return (b[0] - a[0], b[1] - a[1], b[2] - a[2]) if a and b and a != b else None
+
+    def length(self, member: str | None) -> float:
+        """Zero if it is not known."""
+        return math.hypot(*(self.chord(member) or ()))
 
     def refuse(self, entry: Mapping[str, Any], path: KeyPath, keys: tuple[str, ...], message: str) -> None:
         """Reports each of `keys` that `entry` has."""

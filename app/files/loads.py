@@ -5,13 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 
-from warpbeam.fem.model import Bow, Gravity, Imperfection, LineLoad, Load, PointLoad, Vector
+from warpbeam.fem.model import ACTIONS, Bow, Gravity, Imperfection, LineLoad, Load, PointLoad, Vector
 from warpbeam.files.context import Context, Names
 from warpbeam.files.kinds import Entry, Share
 from warpbeam.files.places import PLACE_KEYS, member_direction, members, places
 from warpbeam.files.problems import KeyPath, dotted, shown
 
-POINT_KEYS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz", "B")
 LINE_KEYS = ("qx", "qy", "qz", "mx")
 _MOMENT_KINDS = ("lever", "moment_type")
 _AS_GRAVITY = {"span": "all", "at": "centroid", "offset": (0, 0), "axes": "global", "on_wall": False}
@@ -21,9 +20,7 @@ def loads(context: Context) -> Iterator[Load]:
     for entry, path in context.numbered("loads"):
         entry = _without_idle_zeros(entry)
         common = {"constant": bool(entry.get("constant")), "case": entry.get("case")}
-        at_point, along = (
-            any(entry.get(key) is not None for key in keys) for keys in (POINT_KEYS, LINE_KEYS)
-        )
+        at_point, along = (any(entry.get(key) is not None for key in keys) for keys in (ACTIONS, LINE_KEYS))
         if entry.get("gravity"):
             yield from _gravity(context, entry, path, common)
         elif along and ("x" in entry or "node" in entry):
@@ -35,7 +32,7 @@ def loads(context: Context) -> Iterator[Load]:
             message = (
                 "this acts at a point: give it a load of its own with x or node, or use qx, qy, qz or mx"
             )
-            context.refuse(entry, path, POINT_KEYS, message)
+            context.refuse(entry, path, ACTIONS, message)
         elif at_point:
             yield from _point_loads(context, entry, path, common)
         elif along:
@@ -49,15 +46,15 @@ def loads(context: Context) -> Iterator[Load]:
 
 def _without_idle_zeros(entry: Entry) -> Entry:
     """A program may write every component of every load, and those of the other kind as zero."""
-    own = () if entry.get("gravity") else POINT_KEYS if "x" in entry or "node" in entry else LINE_KEYS
+    own = () if entry.get("gravity") else ACTIONS if "x" in entry or "node" in entry else LINE_KEYS
     if not (entry.get("gravity") or entry.keys() & own):
         return entry
-    idle = {*POINT_KEYS, *LINE_KEYS} - {*own}
+    idle = {*ACTIONS, *LINE_KEYS} - {*own}
     return {key: value for key, value in entry.items() if key not in idle or value not in (0, (0, 0))}
 
 
 def _point_loads(context: Context, entry: Entry, path: KeyPath, common: Entry) -> Iterator[Load]:
-    Fx, Fy, Fz, Mx, My, Mz, B = (entry.get(key) or 0.0 for key in POINT_KEYS)
+    Fx, Fy, Fz, Mx, My, Mz, B = (entry.get(key) or 0.0 for key in ACTIONS)
     kind = _moment_kind(context, entry, path, ("Mx", "My", "Mz"))
     _check_lever(context, entry, path, (Mx, My, Mz))
     for place, label in places(context, entry, path):
@@ -100,9 +97,7 @@ def _check_lever(context: Context, entry: Entry, path: KeyPath, moment: Vector) 
 
 
 def _gravity(context: Context, entry: Entry, path: KeyPath, common: Entry) -> Iterator[Load]:
-    context.refuse(
-        entry, path, POINT_KEYS + LINE_KEYS, "gravity is a load of its own: start another for this"
-    )
+    context.refuse(entry, path, ACTIONS + LINE_KEYS, "gravity is a load of its own: start another for this")
     message = "gravity acts on whole members, at their centroids and in global axes: remove this key"
     others = tuple(key for key in PLACE_KEYS + _MOMENT_KINDS if entry.get(key) != _AS_GRAVITY.get(key))
     context.refuse(entry, path, others, message)
@@ -176,5 +171,5 @@ def _bows(context: Context, entries: list[Entry | None]) -> Iterator[Bow]:
 
 def _length(context: Context, value: float | Share | None, member: str | None) -> float:
     if isinstance(value, Share):
-        return value.ratio * math.hypot(*(context.chord(member) or ()))
+        return value.ratio * context.length(member)
     return value or 0.0

@@ -46,7 +46,7 @@ def _bare(context: Context, dimension: u.Dimension, example: str) -> str:
 
 
 def _si(context: Context, value: float, dimension: u.Dimension) -> float:
-    return value * context.units.newtons**dimension.force * context.units.metres**dimension.length
+    return value * u.base_size(dimension, context.units)
 
 
 def _moduli(context: Context, structure: Structure) -> Iterator[Slip]:
@@ -113,19 +113,15 @@ def _heavy_masses(context: Context, structure: Structure) -> Iterator[Slip]:
     if not structure.masses or math.isclose(kilograms, 1):
         return
     own = sum(
-        (member.material.density or 0.0) * member.section.A * _length(context, name)
+        (member.material.density or 0.0) * member.section.A * context.length(name)
         for name, member in structure.members.items()
     )
-    whole = sum(_length(context, name) for name in structure.members)
+    whole = sum(context.length(name) for name in structure.members)
     for entry, path in context.numbered("masses"):
         total = entry["mass"] * (whole if "span" in entry else 1)
         if not isinstance(context.problems.written((*path, "mass")), str) and total > 200 * own > 0:
             message = f"this is {total / own:.0f} times the members' own mass: a bare 1 is {kilograms:.4g} kg"
             yield (*path, "mass"), f'{message}, so give it with its unit, such as "50 kg"'
-
-
-def _length(context: Context, member: str) -> float:
-    return math.hypot(*(context.chord(member) or ()))
 
 
 def _depth(section: Section) -> float:
@@ -143,14 +139,14 @@ def _short_members(context: Context, structure: Structure) -> Iterator[Slip]:
     seen: set[str] = set()
     for name, member in structure.members.items():
         depth = depths[id(member.section)]
-        if name in seen or _length(context, name) >= depth:
+        if name in seen or context.length(name) >= depth:
             continue
         run, length = [name], 0.0
         seen.add(name)
         for piece in run:
-            length += _length(context, piece)
+            length += context.length(piece)
             for other in _continuations(context, piece):
-                if _length(context, other) >= depth:
+                if context.length(other) >= depth:
                     length = math.inf
                 elif other not in seen:
                     seen.add(other)
@@ -167,7 +163,7 @@ def _short_members(context: Context, structure: Structure) -> Iterator[Slip]:
 def _thin_members(context: Context, structure: Structure) -> Iterator[Slip]:
     depths = {id(section): _depth(section) for section in context.sections.built().values()}
     for name, member in structure.members.items():
-        if (ratio := _length(context, name) / depths[id(member.section)]) > 5000 and member.material.E != 1:
+        if (ratio := context.length(name) / depths[id(member.section)]) > 5000 and member.material.E != 1:
             message = f"member {shown(name)} is {ratio:.3g} times as long as it is deep"
             yield context.path_of("member", name), f"{message}: check the units of its section"
 
@@ -175,7 +171,7 @@ def _thin_members(context: Context, structure: Structure) -> Iterator[Slip]:
 def _continuations(context: Context, name: str) -> Iterator[str]:
     def away(member: str, node: str) -> np.ndarray:
         sign = 1 if context.ends[member][0] == node else -1
-        return sign * np.array(context.chord(member)) / _length(context, member)
+        return sign * np.array(context.chord(member)) / context.length(member)
 
     for node in context.ends[name]:
         for other in context.meeting[node][:20]:
@@ -217,7 +213,7 @@ def _unjoined(context: Context, structure: Structure) -> Iterator[Slip]:
     for member, node in zip(i[touching].tolist(), j[touching].tolist(), strict=True):
         name, own = names[node], context.ends[members[member]]
         links = [m for m in context.meeting[name] if {*context.ends[m]} & {*own}]
-        if name not in told and not any(_length(context, m) <= 2 * gap[member] for m in links):
+        if name not in told and not any(context.length(m) <= 2 * gap[member] for m in links):
             told.add(name)
             yield (
                 context.path_of("node", name),

@@ -11,7 +11,7 @@ import math
 import re
 from typing import NamedTuple
 
-from warpbeam.fem.model import Units
+from warpbeam.fem.model import Units, spelled_unit
 from warpbeam.files.numerals import plain, significant, split_quantity
 from warpbeam.sections.errors import InputError
 
@@ -46,11 +46,13 @@ DENSITY = Dimension(1, -4, 2)
 ROTARY_INERTIA = Dimension(1, 1, 2)
 ACCELERATION = Dimension(0, 1, -2)
 FREQUENCY = Dimension(time=-1)
+RESULTANTS = (FORCE,) * 3 + (MOMENT,) * 3 + (BIMOMENT,)
+"""The dimensions of the seven internal forces, and of the seven parts of a load or a reaction."""
 
 STANDARD_GRAVITY = 9.80665
 _INCH, _FOOT, _POUND = 0.0254, 0.3048, 0.45359237
 _LBF = _POUND * STANDARD_GRAVITY
-_US = ("lbf", "kip")
+US_FORCES = ("lbf", "kip")
 
 # Sizes in SI. A name under two dimensions (lb, g) means whichever gives the dimension that is asked for.
 _SIZES: dict[Dimension, dict[str, float]] = {
@@ -151,9 +153,9 @@ def parse_any(text: str, units: Units) -> tuple[float, Dimension | None]:
 
 def convert(number: float, unit: str, dimension: Dimension, units: Units) -> float:
     """So many of `unit`, in `units`."""
-    if re.search(r"(?i)\bk\b", unit) and units.force not in _US and not re.search("(?i)ft|in", unit):
+    if re.search(r"(?i)\bk\b", unit) and units.force not in US_FORCES and not re.search("(?i)ft|in", unit):
         raise InputError("k may be a kip or a thousand: write kip, or a unit such as kN")
-    scale = size_of(unit, dimension) / _base(dimension, units)
+    scale = size_of(unit, dimension) / base_size(dimension, units)
     # Fifteen digits drop the round-off of the product, so that "1.1 m" is the same point as 1100.
     return number if scale == 1 else float(f"{number * scale:.15g}")
 
@@ -196,7 +198,7 @@ def display_unit(dimension: Dimension, units: Units, typical: float = 0.0) -> tu
     if not choices:
         return base_unit(dimension, units), 1.0
     for name in choices:
-        scale = _base(dimension, units) / size_of(name, dimension)
+        scale = base_size(dimension, units) / size_of(name, dimension)
         if not 0 < abs(typical) * scale < 0.99995:
             break
     return name, scale
@@ -209,7 +211,7 @@ def base_unit(dimension: Dimension, units: Units) -> str:
 
 def _customary(units: Units) -> dict[Dimension, tuple[str, ...]]:
     """Units for display, largest first."""
-    if units.force in _US:
+    if units.force in US_FORCES:
         arm = "ft" if units.length == "ft" else "in"
         return {
             FORCE: ("kip", "lbf"),
@@ -233,20 +235,13 @@ def _customary(units: Units) -> dict[Dimension, tuple[str, ...]]:
     }
 
 
-def _base(dimension: Dimension, units: Units) -> float:
+def base_size(dimension: Dimension, units: Units) -> float:
+    """The size in SI of a bare 1."""
     return units.newtons**dimension.force * units.metres**dimension.length
 
 
 def _spelled(dimension: Dimension, force: str, length: str) -> str:
-    raised = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-    above, below = [], []
-    for name, power in zip((force, length, "s", "rad"), dimension, strict=True):
-        term = name if abs(power) == 1 else name + str(abs(power)).translate(raised)
-        if power > 0:
-            above.append(term)
-        elif power < 0:
-            below.append(term)
-    return "/".join(["·".join(above) or "1", *below]) if above or below else ""
+    return spelled_unit((force, length, "s", "rad"), dimension)
 
 
 def _symbol(size: float, dimension: Dimension) -> str:

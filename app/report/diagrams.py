@@ -10,9 +10,9 @@ import numpy as np
 from warpbeam.fem.fields import Field
 from warpbeam.fem.model import FORCES
 from warpbeam.fem.places import Layout
-from warpbeam.files.units import ANGLE, LENGTH, MOMENT, Dimension, display_unit
+from warpbeam.files.units import ANGLE, LENGTH, MOMENT, RESULTANTS, Dimension, display_unit
 from warpbeam.report.markup import Html, join, note, tag
-from warpbeam.report.quantities import RESULTANTS, figures, floors, listing, typicals
+from warpbeam.report.quantities import figures, floors, listing, typicals
 from warpbeam.sections.section import Array
 
 WIDTH, HEIGHT, MARGIN = 240, 126, 6

@@ -12,11 +12,11 @@ from warpbeam.fem.fields import Field
 from warpbeam.fem.model import FORCES, FREEDOMS
 from warpbeam.fem.places import Layout
 from warpbeam.fem.results import BucklingResult, Mode, Peak, StaticResult, VibrationResult
-from warpbeam.files.units import FORCE, LENGTH, MOMENT, STRESS
+from warpbeam.files.units import FORCE, LENGTH, MOMENT, RESULTANTS, STRESS
 from warpbeam.report import wire
 from warpbeam.report.diagrams import FORCE_COMPONENTS, MOVEMENTS, TORQUE_PARTS, Diagrams, longest, samples
 from warpbeam.report.markup import Column, Content, Html, chapter, join, note, part, table, tag
-from warpbeam.report.quantities import RESULTANTS, column, factor, figures, numerals, percent, related, texts
+from warpbeam.report.quantities import column, factor, figures, numerals, percent, related, texts
 from warpbeam.report.summary import ranked
 from warpbeam.report.viewer import MOST_STILLS, View
 

@@ -6,8 +6,10 @@ from collections.abc import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from warpbeam.fem.actions import mass_spot
 from warpbeam.fem.fields import Field
 from warpbeam.fem.model import (
+    ACTIONS,
     FREEDOMS,
     PRESETS,
     Gravity,
@@ -24,12 +26,10 @@ from warpbeam.fem.model import (
     Units,
 )
 from warpbeam.fem.places import Layout, Spot
-from warpbeam.files.units import DENSITY, LENGTH, LINE_FORCE, MASS, STRESS
+from warpbeam.files.units import DENSITY, LENGTH, LINE_FORCE, MASS, RESULTANTS, STRESS
 from warpbeam.report.markup import Column, Content, Html, chapter, note, part, table
-from warpbeam.report.quantities import RESULTANTS, column, numerals, quantity, texts, vector
+from warpbeam.report.quantities import column, numerals, quantity, texts, vector
 from warpbeam.verification.sheet import number
-
-ACTIONS = ("Fx", "Fy", "Fz", "Mx", "My", "Mz", "B")
 
 
 def input_chapter(layout: Layout, mesh: Field | None, case: str | None) -> Html:
@@ -128,9 +128,9 @@ def _place(layout: Layout, item: Support | Load | Mass) -> tuple[str, str, str]:
         return item.member or "all members", "centroid", "global"
     assert isinstance(item, Support | PointLoad | LineLoad | Mass)
     place = item.place
-    spot = layout.locate(place, item.label)
+    spot = mass_spot(layout, item) if isinstance(item, Mass) else layout.locate(place, item.label)
     axes = place.axes if isinstance(place.axes, str) else "x {}, y {}".format(*map(vector, place.axes))
-    return position(layout, place, spot), _point(place, spot, isinstance(item, Mass)), axes
+    return position(layout, place, spot), _point(place, spot), axes
 
 
 def position(layout: Layout, place: Place, spot: Spot) -> str:
@@ -144,8 +144,8 @@ def _name(point: SectionPoint) -> str:
     return point.replace("shear_centre", "shear centre") if isinstance(point, str) else vector(point)
 
 
-def _point(place: Place, spot: Spot, single: bool) -> str:
-    """The points of the section, by name and by coordinates. A `single` point has no part across."""
+def _point(place: Place, spot: Spot) -> str:
+    """The points of the section, by name and by coordinates."""
     if place.at is None and not isinstance(spot.along, str):
         return "the node"
     ends = np.array([spot.points(spot.frame.section_at(x)) for x in spot.x]).reshape(2, 2, 2)
@@ -157,7 +157,7 @@ def _point(place: Place, spot: Spot, single: bool) -> str:
         return f"{name}{' + offset' * bool(name and any(spot.offset))} {coordinates}".strip()
 
     text = spelled(spot.along, 0)
-    if not single and (ends[:, 0] != ends[:, 1]).any():
+    if (ends[:, 0] != ends[:, 1]).any():
         text = f"along the member: {text}; across it: {spelled(spot.across, 1)}"
     return text + ", warps with the wall" * spot.on_wall
 

@@ -9,16 +9,13 @@ from numpy.typing import ArrayLike
 
 from warpbeam.fem.model import Units
 from warpbeam.files.numerals import significant
-from warpbeam.files.units import BIMOMENT, FORCE, MOMENT, Dimension, display_unit
+from warpbeam.files.units import Dimension, display_unit
 from warpbeam.report.markup import Column
 from warpbeam.sections.section import Array
 from warpbeam.verification.sheet import number
 
 ROUND_OFF = 1e-7
 """A result this small beside the largest of its kind is shown as zero."""
-
-RESULTANTS = (FORCE,) * 3 + (MOMENT,) * 3 + (BIMOMENT,)
-"""The dimensions of the seven internal forces, and of the seven parts of a load or a reaction."""
 
 
 def figures(value: float, digits: int | None = 4) -> str:

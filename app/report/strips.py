@@ -8,9 +8,10 @@ import matplotlib.style
 
 from warpbeam.fem.model import FORCES
 from warpbeam.fem.strips.result import LocalResult
+from warpbeam.files.units import RESULTANTS
 from warpbeam.report.inputs import materials
 from warpbeam.report.markup import Html, chapter, image, part, table
-from warpbeam.report.quantities import RESULTANTS, column, numerals
+from warpbeam.report.quantities import column, numerals
 from warpbeam.report.section import STYLE, encoded
 from warpbeam.view import signature
 

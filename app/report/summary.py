@@ -8,17 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from warpbeam.fem.model import Units
+from warpbeam.fem.model import ACTIONS, Units
 from warpbeam.fem.places import Layout
 from warpbeam.fem.results import BucklingResult, Mode, Result, StaticResult, VibrationResult
 from warpbeam.fem.strips.result import LocalResult
-from warpbeam.files.units import FORCE, LENGTH, MASS, MOMENT, STRESS
+from warpbeam.files.units import FORCE, LENGTH, MASS, MOMENT, RESULTANTS, STRESS
 from warpbeam.report import sheets
 from warpbeam.report.diagrams import longest, samples
-from warpbeam.report.inputs import ACTIONS, position
+from warpbeam.report.inputs import position
 from warpbeam.report.markup import MOST_ROWS, Column, Html, join, table, tag
 from warpbeam.report.quantities import (
-    RESULTANTS,
     column,
     factor,
     figures,

@@ -14,6 +14,7 @@ from numbers import Real
 from typing import Any, Literal
 
 from warpbeam.api import analysing, buckle
+from warpbeam.fem.actions import RIGID
 from warpbeam.fem.cases import situations
 from warpbeam.fem.estimate import TOLERANCE
 from warpbeam.fem.model import Structure, Units
@@ -21,10 +22,10 @@ from warpbeam.fem.results import ReadOnly
 from warpbeam.fem.stiffness import RoundoffError
 from warpbeam.files.numerals import significant
 from warpbeam.files.problems import dotted, shown
-from warpbeam.files.units import Dimension, base_unit, convert, format_quantity
+from warpbeam.files.units import US_FORCES, Dimension, base_unit, convert, format_quantity
 from warpbeam.model import Model
 from warpbeam.sections.errors import InputError, SolveError
-from warpbeam.studies.curve import RIGID, Curve
+from warpbeam.studies.curve import Curve
 from warpbeam.studies.springs import Springs
 
 Outcome = Literal["threshold", "asymptotic", "unbounded", "ineffective"]
@@ -91,7 +92,7 @@ class BraceResult:
 
     def _shown(self, stiffness: float) -> str:
         """In kN and m, as a metric engineer gives springs; other models keep their own units."""
-        if self.units.force in ("lbf", "kip") or self._dimension[:2] == (1, -1):
+        if self.units.force in US_FORCES or self._dimension[:2] == (1, -1):
             return format_quantity(stiffness, self._dimension, self.units)
         names = {(1, 1, 0, -1): "kNm/rad", (1, 0, 0, -1): "kNm/rad/m", (1, -2, 0, 0): "kN/m²"}
         unit = names.get(self._dimension) or base_unit(self._dimension, Units("kN", "m"))

@@ -6,11 +6,11 @@ the rigidly braced one, and their difference is known far better than either fac
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 
 import numpy as np
 
+from warpbeam.fem.actions import RIGID
 from warpbeam.fem.cases import select
 from warpbeam.fem.critical import load, prestress_parts
 from warpbeam.fem.estimate import Attempt, converge
@@ -20,7 +20,6 @@ from warpbeam.fem.stiffness import RoundoffError
 from warpbeam.fem.system import Problem, System
 from warpbeam.sections.errors import MechanismError, SolveError
 
-RIGID = math.inf
 MESH_ERROR = 1e-5
 """Of a factor. Where the curve is flat, a stiffness errs several times as much."""
 DECADES = 16
@@ -121,8 +120,7 @@ class Curve:
             return 0.0
         if stiffness == RIGID:
             self._roundoff = max(self._roundoff, loaded.eigen.roundoff)
-        values = loaded.eigen.roots(1, loaded.ceiling(1))[0]
-        return float(values[0]) if len(values) else math.inf
+        return loaded.first_factor()
 
     def _swamped(self, roundoff: float) -> bool:
         self.factor(RIGID)
@@ -136,6 +134,6 @@ def _attempt(system: System) -> Attempt[Mesh]:
             "a moment of fixed direction is not conservative, so a stiffer spring need not raise the factor: "
             "sweep the stiffness instead"
         )
-    states = [state for state in (loaded.scaled, loaded.constant) if state]
+    prestress = prestress_parts(loaded.carrying, loaded.scaled, loaded.constant)
     parts = loaded.eigen.parts(loaded.solve(1), 1, MESH_ERROR)
-    return Attempt(system.mesh, np.maximum(parts, prestress_parts(loaded.carrying, states)))
+    return Attempt(system.mesh, np.maximum(parts, prestress))

@@ -95,8 +95,7 @@ class Study:
         decimal: Any,
     ) -> None:
         self.model, self.data = require_model(model), model.to_dict()
-        alone = "local" in self.data and not (self.data.get("members") or "mesh" in self.data)
-        analysis = analysis or ("local" if alone else "buckle")
+        analysis = analysis or ("local" if model._is_local_alone() else "buckle")
         self.plan = plan = make_plan(self.data, model.units, table, vary, DECIMALS.get(decimal))
         self.job = Job(self.data, tuple(one.paths for one in plan.cells), analysis, case, screen)
         self.inputs = tuple(self._input(one, cells) for one, cells in plan.cells.items())

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from warpbeam.fem.model import FREEDOMS, LineLoad, Mass, Place, PointLoad, Support, Units
+from warpbeam.fem.model import ACTIONS, FREEDOMS, LineLoad, Mass, Place, PointLoad, Support, Units
 from warpbeam.files import units as kinds
 from warpbeam.files.units import Dimension, format_quantity
 
@@ -31,11 +31,9 @@ def support(item: Support, units: Units) -> str:
 def load(item: PointLoad | LineLoad, units: Units) -> str:
     if isinstance(item, PointLoad):
         values = (*item.force, *item.moment, item.bimoment)
-        names = ("Fx", "Fy", "Fz", "Mx", "My", "Mz", "B")
-        dimensions = [kinds.FORCE] * 3 + [kinds.MOMENT] * 3 + [kinds.BIMOMENT]
         parts = [
             f"{name} = {quantity(value, dimension, units)}"
-            for name, value, dimension in zip(names, values, dimensions, strict=True)
+            for name, value, dimension in zip(ACTIONS, values, kinds.RESULTANTS, strict=True)
             if value
         ]
     else:

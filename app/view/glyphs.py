@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from warpbeam.fem.actions import mass_spot
 from warpbeam.fem.geometry import Frame
 from warpbeam.fem.model import FREEDOMS, PRESETS, LineLoad, Load, Mass, PointLoad, Support
 from warpbeam.fem.places import Layout, Spot
@@ -194,8 +195,8 @@ class _Drawing:
         self.note("hinge", [site], ", ".join(kinds))
 
     def mass(self, mass: Mass) -> None:
-        spot = self.layout.locate(mass.place, mass.label)
-        sites = self.sites(replace(spot, across=spot.along))
+        spot = mass_spot(self.layout, mass)
+        sites = self.sites(spot)
         self.mark("mass", sites)
         for site in sites:
             self.parts["mass"] += symbols.mass(replace(site, size=0.5 * self.size) if spot.is_line else site)

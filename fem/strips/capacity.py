@@ -9,7 +9,7 @@ import numpy as np
 
 from warpbeam.fem.model import Material
 from warpbeam.fem.strips.matrices import widths
-from warpbeam.fem.strips.mesh import MAX_STRIPS, divide
+from warpbeam.fem.strips.mesh import divide_within_limit
 from warpbeam.fem.strips.modes import RIGID, Reading, anatomy, read, scan
 from warpbeam.fem.strips.result import Kind
 from warpbeam.fem.strips.signature import converged, load, usable_walls
@@ -82,8 +82,7 @@ class Capacity:
             return None
         self.analyses += 1
         form = self.form
-        strips = divide(self.walls, stresses, DENSITY)
-        loaded = load(form, self.material, resultants, strips if len(strips.t) <= MAX_STRIPS else self.walls)
+        loaded = load(form, self.material, resultants, divide_within_limit(self.walls, stresses, DENSITY))
         reading = read(loaded, form, resultants, scan(loaded, form, PER_DECADE, 20), level=0.03)
         found = _buckles(reading)
         bound = max((mode.utilisation for mode in found), default=0.0)

@@ -8,7 +8,7 @@ from __future__ import annotations
 import numpy as np
 
 from warpbeam.fem.model import Material
-from warpbeam.fem.strips.mesh import MAX_STRIPS, divide, extent
+from warpbeam.fem.strips.mesh import divide_within_limit, extent
 from warpbeam.fem.strips.modes import anatomy
 from warpbeam.fem.strips.signature import DENSITY, load
 from warpbeam.fem.strips.stresses import stresses_under
@@ -34,9 +34,8 @@ def softening(
     if not 0 < utilisation[0] < 1 <= utilisation[-1]:
         return None
     length = float(np.exp(np.interp(0.0, np.log(utilisation), np.log(lengths))))
-    strips = divide(walls, stresses, DENSITY)
     loaded = load(
-        anatomy(section, walls), material, resultants, strips if len(strips.t) <= MAX_STRIPS else walls
+        anatomy(section, walls), material, resultants, divide_within_limit(walls, stresses, DENSITY)
     )
     return next(((length, wave.factor) for wave in loaded.waves(length)), None)
 

@@ -49,6 +49,12 @@ def divide(walls: Walls, stresses: Array, density: float) -> Walls:
     return Walls(np.vstack(points), np.array(ends), np.repeat(walls.t, counts), np.concatenate(omega))
 
 
+def divide_within_limit(walls: Walls, stresses: Array, density: float) -> Walls:
+    """As `divide`, but the walls as they are if that would make too many strips."""
+    strips = divide(walls, stresses, density)
+    return strips if len(strips.t) <= MAX_STRIPS else walls
+
+
 def _points_on(walls: Walls, wall: int, along: Array) -> Array:
     """(n, 2) at fractions of a wall, and on its arc if any: short waves feel the flats of a polygon."""
     start, end = walls.points[walls.ends[wall]] @ [1, 1j]

@@ -8,8 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from warpbeam.fem.geometry import Frame, frames
-from warpbeam.fem.model import FORCES, Material, Structure
+from warpbeam.fem.geometry import Frame
+from warpbeam.fem.model import FORCES, Material
+from warpbeam.fem.places import Layout
 from warpbeam.fem.results import BucklingResult
 from warpbeam.sections.section import Array, Indices, Section
 
@@ -41,11 +42,11 @@ def stations_of(result: BucklingResult) -> Iterator[Stations]:
     structure = result.structure
     if not any(_is_thin_walled(member.section) for member in structure.members.values()):
         return
-    placed = frames(structure)
-    room = _room(structure, placed)
+    layout = Layout(structure)
+    room = _room(layout)
     constant = result.constant_forces
     groups: dict[Hashable, list[Stations]] = defaultdict(list)
-    for name, frame in placed.items():
+    for name, frame in layout.frames.items():
         if not _is_thin_walled(frame.member.section):
             continue
         nodes = result.forces.nodes(name)
@@ -80,22 +81,19 @@ def _sections(frame: Frame, x: Array, resultants: Array) -> list[tuple[Section, 
     return [(frame.section_at(float(x[i])), np.array([i])) for i in chosen]
 
 
-def _room(structure: Structure, placed: dict[str, Frame]) -> dict[str, float]:
+def _room(layout: Layout) -> dict[str, float]:
     """Each member's length, together with those that merely continue it past a bare node."""
-    meeting: dict[str, list[Frame]] = defaultdict(list)
-    for frame in placed.values():
-        for node in frame.member.nodes:
-            meeting[node].append(frame)
-    supported = {support.place.node for support in structure.supports}
-    run = {name: [name] for name in placed}
-    for node, pair in meeting.items():
+    supported = {support.place.node for support in layout.structure.supports}
+    run = {name: [name] for name in layout.frames}
+    for node, ends in layout.meeting.items():
+        pair = [frame for frame, _ in ends]
         if len(pair) == 2 and node not in supported and abs(pair[0].axes[0] @ pair[1].axes[0]) > 0.99:
             short, long = sorted((run[frame.name] for frame in pair), key=len)
             if short is not long:
                 long += short
                 run.update(dict.fromkeys(short, long))
     totals = {
-        names[0]: sum(placed[member].length for member in names)
+        names[0]: sum(layout.frames[member].length for member in names)
         for name, names in run.items()
         if name == names[0]
     }
