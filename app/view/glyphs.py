@@ -111,7 +111,7 @@ class _Drawing:
 
     def mark(self, role: str, sites: list[Site], thickness: float = 0.05) -> None:
         """A dot on a point, or a rod along a line."""
-        for site in {sites[0], sites[-1]}:
+        for site in dict.fromkeys((sites[0], sites[-1])):
             self.parts[role] += symbols.dot(site)
         if len(sites) > 1:
             self.parts[role].append(solids.wire(np.array([s.position for s in sites]), thickness * self.size))
