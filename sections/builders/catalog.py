@@ -16,6 +16,7 @@ from warpbeam.sections.builders.designations import (
     Product,
     in_inches,
     parsed,
+    size_text,
     spelled_out,
 )
 from warpbeam.sections.builders.shapes import built_shape
@@ -58,6 +59,34 @@ def catalog(designation: str, metres: float = 1e-3, name: str = "") -> Section:
 def designations() -> tuple[str, ...]:
     """Every section that the tables list, family by family."""
     return tuple(dict.fromkeys(row["designation"] for row in _rows().values()))
+
+
+def search(text: str) -> list[Product]:
+    """The sections that `text` names or starts to name, such as IPE 300, 330 and 360 for "ipe 3".
+
+    If there are none, the InputError says why, and suggests the nearest.
+    """
+    typed = parsed(re.sub(r"(?<=[0-9])[\sxX×*/.,\-]+$", "", text))
+    names = [name for name in _rows() if _starts_with(name, typed)]
+    names.sort(key=lambda name: name.family != typed.family)
+    found = [_product(_rows()[name]) for name in names]
+    try:
+        found.insert(0, _find(text))
+    except InputError:
+        if not found:
+            raise
+    return list({product.designation: product for product in found}.values())
+
+
+def _starts_with(name: Designation, typed: Designation) -> bool:
+    """Whether typing more letters of the family, and more digits and numbers, could give `name`."""
+    if not name.family.startswith(typed.family):
+        return False
+    readings = [typed.numbers]
+    if typed.family == "L" and len(typed.numbers) == 3 and typed.numbers[0] == typed.numbers[1]:
+        readings.append(typed.numbers[1:])  # Two numbers may be the legs, and not a leg and the thickness.
+    size = size_text(name.numbers)
+    return any(size.startswith(size_text(numbers)) for numbers in readings)
 
 
 @lru_cache(maxsize=256)
@@ -110,6 +139,10 @@ def _find(designation: str) -> Product:
     row = _rows().get(name) or _american_twin(name)
     if row is None:
         raise _unknown(designation, name)
+    return _product(row)
+
+
+def _product(row: CatalogRow) -> Product:
     columns = _COLUMNS.get(row["shape"], {key: key for key in ("h", "b", "tw", "tf", "r")})
     return Product(
         row["designation"],

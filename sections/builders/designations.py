@@ -91,7 +91,7 @@ def _bad_size(family: str, form: str) -> InputError:
     return InputError(f"these numbers are no size of {family}", f"write {form}", code="unknown-section")
 
 
-def _size(numbers: tuple[float, ...]) -> str:
+def size_text(numbers: tuple[float, ...]) -> str:
     return "x".join(f"{number:g}" for number in numbers)
 
 
@@ -113,7 +113,7 @@ def _european_hollow(family: str, numbers: tuple[float, ...], cold: bool) -> Pro
     made = "cold-formed" if cold else "hot-finished"
     if family == "SHS" and len(numbers) == 2:
         numbers = (numbers[0], *numbers)
-    designation = f"{family} {_size(numbers)} {made}"
+    designation = f"{family} {size_text(numbers)} {made}"
     if family == "CHS":
         if len(numbers) != 2:
             raise _bad_size(family, 'its diameter and thickness in mm, as in "CHS 168.3x6.3"')
@@ -135,7 +135,7 @@ def _american_hollow(numbers: tuple[float, ...]) -> Product:
         raise _bad_size(
             "HSS", 'its outside size and nominal thickness, as in "HSS8x4x1/4" or "HSS6.625x0.280"'
         )
-    designation = f"HSS {_size(numbers)}"
+    designation = f"HSS {size_text(numbers)}"
     if numbers[-1] > THICKEST_IN_INCHES:
         numbers = tuple(in_inches(size) for size in numbers)
     t = DESIGN_THICKNESS * numbers[-1]

@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 from section_samples import assert_same_constants
 
-from warpbeam.sections.builders.catalog import catalog, designations
+from warpbeam.sections.builders.catalog import catalog, designations, search
 from warpbeam.sections.builders.shapes import shape
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.thickness_check import section_diagnostics
@@ -198,3 +198,25 @@ def test_a_metric_hss_is_its_twin_in_inches():
 def test_a_section_knows_how_it_was_made():
     names = ("IPE 300", "SHS 100x5", "CFSHS 100x5", "HSS8x4x1/4", "600S162-54")
     assert [catalog(name).made for name in names] == ["rolled", "hot-finished", *["cold-formed"] * 3]
+
+
+@pytest.mark.parametrize(
+    ("typed", "first"),
+    [
+        ("ipe 3", ["IPE 300", "IPE 330", "IPE 360"]),
+        ("HE 300", ["HE 300 A", "HE 300 B", "HE 300 M"]),
+        ("heb100", ["HE 100 B", "HE 1000 B"]),
+        ("w14x9", ["W 14x90", "W 14x99"]),
+        ("UB 127 x", ["UB 127x76x13"]),
+        ("L 150x90", ["L 150x90x10"]),
+        ("C380x50.4", ["C 15x33.9"]),
+        ("rhs 200x100x8", ["RHS 200x100x8 hot-finished"]),
+    ],
+)
+def test_a_search_finds_the_names_that_start_as_typed(typed, first):
+    assert [product.designation for product in search(typed)][: len(first)] == first
+
+
+def test_a_search_that_finds_nothing_suggests_the_nearest():
+    with pytest.raises(InputError, match="did you mean IPE 300"):
+        search("IPE 310")
