@@ -56,7 +56,9 @@ class CsvRow(NamedTuple):
 
 
 @dataclass
-class _Column:
+class CsvColumn:
+    """What the cells under one heading give."""
+
     heading: str
     path: KeyPath
     """A key, and for a column such as offset_start.z the part of its value."""
@@ -85,11 +87,18 @@ def read_rows(
     )
     sheet = read_sheet(
         path,
-        lambda cell: _is_heading(cell, table),
+        lambda cell: is_heading(cell, table),
         no_headings,
         input_limits.ENTRIES,
         input_limits.MESH_BYTES,
     )
+    columns = headed_columns(sheet, table, length_unit)
+    settle_decimals(sheet, numeric_columns(columns), decimal, 'decimal = "point" or "comma"')
+    return sheet_rows(sheet, columns, table), sheet.diagnostics
+
+
+def headed_columns(sheet: InputTable, table: Table, length_unit: str) -> dict[int, CsvColumn]:
+    """The columns that the headings name, by their place in the sheet. A row of units is taken out of it."""
     columns = dict(_columns(sheet, table))
     for error in sheet.problems.values():
         raise error
@@ -102,24 +111,31 @@ def read_rows(
         raise InputError("the table has no rows", "give them under the headings", code="bad-table")
     for column in columns.values():
         _settle_unit(column, length_unit)
-    numeric = [i for i, column in columns.items() if isinstance(column.kind, Quantity | Whole)]
-    settle_decimals(sheet, numeric, decimal, 'decimal = "point" or "comma"')
+    return columns
+
+
+def numeric_columns(columns: Mapping[int, CsvColumn]) -> list[int]:
+    return [i for i, column in columns.items() if isinstance(column.kind, Quantity | Whole)]
+
+
+def sheet_rows(sheet: InputTable, columns: Mapping[int, CsvColumn], table: Table) -> list[CsvRow]:
+    """The rows that are not empty, once the decimal marks are settled."""
     rows = []
     for row, line in enumerate(sheet.lines):
         cells = {column.path: (column.heading, sheet.columns[i][row]) for i, column in columns.items()}
-        given = {one.path: _value(one, text) for one in columns.values() if (text := cells[one.path][1])}
+        given = {one.path: cell_value(one, text) for one in columns.values() if (text := cells[one.path][1])}
         if given:
             rows.append(CsvRow(line, _nested(given, table), cells))
-    return rows, sheet.diagnostics
+    return rows
 
 
-def _is_heading(cell: str, table: Table) -> bool:
+def is_heading(cell: str, table: Table) -> bool:
     with contextlib.suppress(InputError):
         return bool(_column(cell[:100], table))
     return False
 
 
-def _columns(sheet: InputTable, table: Table) -> Iterator[tuple[int, _Column]]:
+def _columns(sheet: InputTable, table: Table) -> Iterator[tuple[int, CsvColumn]]:
     """The columns that are read, by their place in the sheet."""
     seen: dict[KeyPath, str] = {}
     for index, (heading, cells) in enumerate(zip(sheet.headings, sheet.columns, strict=True)):
@@ -147,7 +163,7 @@ def _columns(sheet: InputTable, table: Table) -> Iterator[tuple[int, _Column]]:
             )
 
 
-def _column(heading: str, table: Table) -> _Column:
+def _column(heading: str, table: Table) -> CsvColumn:
     """From a heading such as "x (m)", "offset_start.z [mm]" or "release_end.ry (kNm/rad)"."""
     name, unit = heading, ""
     if found := WITH_UNIT.fullmatch(" ".join(heading.split())):
@@ -156,15 +172,15 @@ def _column(heading: str, table: Table) -> _Column:
     key = table.key(word)
     kind = table.keys[key][0]
     if not part:
-        return _Column(heading, (key,), kind, unit)
+        return CsvColumn(heading, (key,), kind, unit)
     whole = _with_parts(kind)
     if isinstance(whole, Table):
-        return _Column(heading, (key, whole.key(part)), whole.keys[whole.key(part)][0], unit)
+        return CsvColumn(heading, (key, whole.key(part)), whole.keys[whole.key(part)][0], unit)
     axes = list("xyz"[-len(whole.items) :]) if whole else []
     if whole is None or folded(part) not in axes:
         remedy = f"write {' or '.join(f'{key}.{axis}' for axis in axes) or key}"
         raise InputError(f"{key} has no such part", remedy, code="unknown-key")
-    return _Column(heading, (key, axes.index(folded(part))), whole.items[0], unit)
+    return CsvColumn(heading, (key, axes.index(folded(part))), whole.items[0], unit)
 
 
 def _with_parts(kind: Kind) -> Row | Table | None:
@@ -173,7 +189,7 @@ def _with_parts(kind: Kind) -> Row | Table | None:
     return next((option for option in options if isinstance(option, Row | Table)), None)
 
 
-def _take_units_row(sheet: InputTable, columns: Mapping[int, _Column]) -> None:
+def _take_units_row(sheet: InputTable, columns: Mapping[int, CsvColumn]) -> None:
     """Takes a first row of units, such as "m; m; m", out of the sheet and gives them to its columns."""
     if not sheet.lines:
         return
@@ -186,7 +202,7 @@ def _take_units_row(sheet: InputTable, columns: Mapping[int, _Column]) -> None:
         del cells[0]
 
 
-def _settle_unit(column: _Column, length_unit: str) -> None:
+def _settle_unit(column: CsvColumn, length_unit: str) -> None:
     """Checks the unit of a column once, and not in each of its rows."""
     if column.quantity is None:
         if column.unit.strip("-"):
@@ -201,7 +217,7 @@ def _settle_unit(column: _Column, length_unit: str) -> None:
         column.unit = length_unit
 
 
-def _value(column: _Column, text: str) -> Any:
+def cell_value(column: CsvColumn, text: str) -> Any:
     """A cell as it would stand in a model file. What cannot be read is left for the model to refuse."""
     if isinstance(column.kind, Flag):
         return TRUTHS.get(text.lower(), text)

@@ -80,6 +80,11 @@ def read_sheet(
     return sheet
 
 
+def pasted_rows(text: str, separator: str) -> list[tuple[int, list[str]]]:
+    """The line and the cells of each row that is not empty, in cells that were copied from a spreadsheet."""
+    return list(_records(text.replace("\r\n", "\n").replace("\r", "\n"), separator))
+
+
 def _records(text: str, separator: str, strict: bool = True) -> Iterator[tuple[int, list[str]]]:
     """The line and the cells of each row that is not empty."""
     # Spaces after a closing quote are harmless, and would pass for an error.

@@ -99,7 +99,7 @@ def _names(
     """The nodes or members that a name, a group, a pattern or a list of them stands for."""
 
     def expanded(word: str | None, key: KeyPath) -> list[str]:
-        return [name for one in _matching(word, known) for name in find(one, key)]
+        return [name for one in matching(word, known) for name in find(one, key)]
 
     if not isinstance(given, list):
         return expanded(given, path)
@@ -115,7 +115,7 @@ def _names(
     return list(found)
 
 
-def _matching(word: str | None, known: Names[Any]) -> Sequence[str | None]:
+def matching(word: str | None, known: Names[Any]) -> Sequence[str | None]:
     """The names that fit a pattern with * or ?. Any other word, and a pattern that none fits, stays."""
     if word is None or not {"*", "?"} & set(word) or known.spelled(word) is not None:
         return [word]

@@ -17,7 +17,7 @@ from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import KeyPath, shown
 
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
-_PLACES: dict[KeyPath, KeyPath] = {
+COLUMN_PLACES: dict[KeyPath, KeyPath] = {
     **{(axis,): (index,) for index, axis in enumerate("xyz")},
     ("start",): ("nodes", 0),
     ("end",): ("nodes", 1),
@@ -64,7 +64,7 @@ def _add_table(context: Context, table: str, names: Names[Any], rows: list[CsvRo
     spelling: dict[str, str] = {}
     for row in rows:
         name = row.values.get("name", "")
-        cells = {_PLACES.get(path, path): cell for path, cell in row.cells.items()}
+        cells = {COLUMN_PLACES.get(path, path): cell for path, cell in row.cells.items()}
         path, earlier = (table, name), problems.rows.get((table, name))
         problems.rows[path] = TableRow(("mesh", table), context.tables["mesh"][table], row.number, cells)
         if not _has_its_names(reader, row, path):
@@ -95,7 +95,7 @@ def _has_its_names(reader: Reader, row: CsvRow, path: KeyPath) -> bool:
     """Whether the cells that hold a row's own name and those of its nodes and groups are filled and sound."""
     before = len(reader.problems.found)
     for key in ("name", "start", "end", "group"):
-        cell = (*path, *_PLACES.get((key,), (key,)))
+        cell = (*path, *COLUMN_PLACES.get((key,), (key,)))
         if key in row.values:
             reader.read(NAME, row.values[key], cell)
         elif (key,) in row.cells and key != "group":
