@@ -1,11 +1,11 @@
-// Shows a scene of the report on a canvas, and keeps the letters and the axes over it in place.
+// Shows a scene on a canvas, and keeps the letters and the axes over it in place.
 
 /** @import { Vector } from "./camera.js" */
 /** @import { Mesh } from "./renderer.js" */
 /** @import { Colouring, Scene, Shape, ViewData } from "./scene_data.js" */
 import { Camera } from "./camera.js";
-import { all, required } from "./elements.js";
 import { navigate } from "./navigation.js";
+import { placeLetters, turnTriad } from "./overlays.js";
 import { Renderer } from "./renderer.js";
 import { bytes, deformation, floats, integers } from "./scene_data.js";
 
@@ -13,15 +13,18 @@ import { bytes, deformation, floats, integers } from "./scene_data.js";
 const SIDES = { "−Y": [0, -1, 0], "+Y": [0, 1, 0], "−X": [-1, 0, 0], "+X": [1, 0, 0], "+Z": [0, 0, 1] };
 /** A view from a side leaves more room than the first, for the letters and for a mode to swing. */
 const SIDE_MARGIN = 1.15;
-/** The canvas is never fewer pixels wide than a printer needs. */
-const PRINT_WIDTH = 1400;
 
 export class Stage {
+  /** Called after each drawing. @type {() => void} */
+  onDraw = () => {};
+  /** The canvas is never fewer pixels wide than this, which a printer may need. */
+  leastWidth = 0;
   #canvas;
   #renderer;
-  #camera;
   #data;
   #side = "3D";
+  /** Whether the user has moved the camera since `lookFrom`. */
+  #moved = false;
   #frameRequest = 0;
   /** @type {{ scene: Scene, surface: Mesh, edges: Mesh, meshes: Mesh[], notes: Float32Array } | null} */
   #shown = null;
@@ -29,22 +32,24 @@ export class Stage {
   #deformation = null;
 
   /**
-   * Puts a canvas over the still picture. Null where WebGL does not work.
+   * Puts a canvas into `host`, under its letters (`.tag`) and axes (`.triad`) if it has any.
+   * The page's styles give the canvas its size. Null where WebGL does not work.
+   * @param {HTMLElement} host
    * @param {ViewData} data
    * @param {() => void} onLost Called if WebGL stops working, once the canvas is gone again.
    */
-  static open(data, onLost) {
+  static open(host, data, onLost) {
     const canvas = Object.assign(document.createElement("canvas"), { ariaLabel: "3D view" });
     const renderer = Renderer.open(canvas, data.light);
     if (!renderer) return null;
-    const overlays = all("#stage .tag, #triad");
+    const overlays = [...host.querySelectorAll(".tag, .triad")];
     const originals = overlays.map((element) => element.cloneNode(true));
     canvas.addEventListener("webglcontextlost", () => {
       canvas.remove();
       overlays.forEach((element, i) => element.replaceWith(originals[i]));
       onLost();
     });
-    required("#still", HTMLElement).after(canvas);
+    host.prepend(canvas);
     return new Stage(canvas, renderer, data);
   }
 
@@ -57,11 +62,22 @@ export class Stage {
     this.#canvas = canvas;
     this.#renderer = renderer;
     this.#data = data;
-    this.#camera = new Camera(data.aspect);
-    navigate(canvas, this.#camera, () => this.#requestDraw());
+    this.camera = new Camera(data.aspect);
+    navigate(canvas, this.camera, () => {
+      this.#moved = true;
+      this.#requestDraw();
+    });
     new ResizeObserver(() => this.draw()).observe(canvas);
     // The page's zoom, or another screen, changes the size of a pixel but not always that of the canvas.
     addEventListener("resize", () => this.#requestDraw());
+  }
+
+  /**
+   * Takes other data for the next `show`. A camera that the user has moved stays as it is.
+   * @param {ViewData} data
+   */
+  load(data) {
+    this.#data = data;
   }
 
   /** @param {Shape | undefined} shape Without one, the unloaded structure is shown. */
@@ -69,9 +85,11 @@ export class Stage {
     const scene = this.#data.scenes[shape?.scene ?? 0];
     this.#deformation = shape ? deformation(scene, shape) : null;
     if (scene === this.#shown?.scene) return;
+    const keepCamera = this.#moved && !this.#data.scenes.includes(this.#shown?.scene ?? scene);
     for (const mesh of this.#shown?.meshes ?? []) mesh.dispose();
     this.#shown = this.#build(scene, Boolean(shape));
-    this.lookFrom(this.#side);
+    if (keepCamera) this.#requestDraw();
+    else this.lookFrom(this.#side);
   }
 
   /**
@@ -111,12 +129,17 @@ export class Stage {
 
   /** @param {string} side One of `SIDES`, which is fitted to what it shows, or "3D" for the first view. */
   lookFrom(side) {
-    this.#side = side;
-    if (!this.#shown) return;
-    const { scene, meshes } = this.#shown;
-    this.#camera.lookFrom(SIDES[side] ?? scene.toward);
-    if (SIDES[side]) this.#camera.fit(meshes.map((mesh) => mesh.points), SIDE_MARGIN * this.#data.margin);
+    [this.#side, this.#moved] = [side, false];
+    this.#aim();
     this.#requestDraw();
+  }
+
+  #aim() {
+    if (!this.#shown) return;
+    const [{ scene, meshes }, side, { aspect, margin }] = [this.#shown, SIDES[this.#side], this.#data];
+    this.camera.lookFrom(side ?? scene.toward);
+    if (side) this.camera.fit(meshes.map((mesh) => mesh.points), SIDE_MARGIN * margin);
+    else this.camera.zoom = Math.min(1, aspect / this.camera.aspect);
   }
 
   #requestDraw() {
@@ -126,39 +149,19 @@ export class Stage {
   draw() {
     cancelAnimationFrame(this.#frameRequest);
     this.#frameRequest = 0;
-    const canvas = this.#canvas;
-    if (!this.#shown || !canvas.isConnected) return;
-    const width = Math.round(Math.max(PRINT_WIDTH, canvas.clientWidth * devicePixelRatio));
-    if (canvas.width !== width) Object.assign(canvas, { width, height: Math.round(width / this.#data.aspect) });
-    this.#renderer.draw(this.#shown.meshes, this.#camera);
-    placeLetters(this.#shown.notes, this.#camera);
-    turnTriad(this.#camera);
+    const [canvas, host, camera] = [this.#canvas, this.#canvas.parentElement, this.camera];
+    const box = canvas.getBoundingClientRect();
+    if (!this.#shown || !host || !box.height) return;
+    const width = Math.round(Math.max(this.leastWidth, canvas.clientWidth * devicePixelRatio));
+    const height = Math.round((width * box.height) / box.width);
+    if (canvas.width !== width || canvas.height !== height) {
+      Object.assign(canvas, { width, height });
+      camera.aspect = width / height;
+      if (!this.#moved) this.#aim();
+    }
+    this.#renderer.draw(this.#shown.meshes, camera);
+    placeLetters(host, this.#shown.notes, camera);
+    turnTriad(host, camera);
+    this.onDraw();
   }
-}
-
-/**
- * @param {Float32Array} points
- * @param {Camera} camera
- */
-function placeLetters(points, camera) {
-  all("#stage .tag").forEach((letter, i) => {
-    const { left, top } = camera.project([points[3 * i], points[3 * i + 1], points[3 * i + 2]]);
-    Object.assign(letter.style, { left: `${100 * left}%`, top: `${100 * top}%` });
-  });
-}
-
-/**
- * Turns the drawing of the global axes. One that points at the viewer loses its name.
- * @param {Camera} camera
- */
-function turnTriad(camera) {
-  const [right, up] = camera.axes();
-  const names = all("#triad text");
-  all("#triad line").forEach((line, axis) => {
-    line.setAttribute("x2", `${22 * right[axis]}`);
-    line.setAttribute("y2", `${-22 * up[axis]}`);
-    names[axis].setAttribute("x", `${30 * right[axis]}`);
-    names[axis].setAttribute("y", `${4 - 30 * up[axis]}`);
-    names[axis].style.opacity = Math.hypot(right[axis], up[axis]) > 0.2 ? "1" : "0";
-  });
 }

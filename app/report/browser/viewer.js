@@ -9,6 +9,8 @@ import { Stage } from "./stage.js";
 /** Of the animation, in milliseconds. */
 const PERIOD = 2200;
 const STEP_TIME = 250;
+/** In pixels: 260 to the inch across an A4 page. */
+const PRINT_WIDTH = 1800;
 const HINT = "Drag to turn, drag with the right button to move. After a click on the view, the wheel zooms.";
 
 class Viewer {
@@ -31,11 +33,12 @@ class Viewer {
   /** @param {ViewData} data */
   constructor(data) {
     this.#data = data;
-    this.#stage = Stage.open(data, () => {
+    this.#stage = Stage.open(required("#stage", HTMLElement), data, () => {
       this.#stage = null;
       this.#stopAnimation();
       this.#showMode();
     });
+    if (this.#stage) this.#stage.leastWidth = PRINT_WIDTH;
     this.#listen();
     this.#stage?.lookFrom(this.#side.value);
     this.#showMode();

@@ -112,7 +112,7 @@ class View:
         for name, (right, up, _) in zip("XYZ", self.scenes[0].camera.axes.T.tolist(), strict=True):
             arms.append(tag("line", x2=22 * right, y2=-22 * up))
             arms.append(tag("text", name, x=30 * right, y=4 - 30 * up, class_="middle faint"))
-        return tag("svg", arms, id="triad", viewBox="-38 -38 76 76", aria_hidden="true")
+        return tag("svg", arms, id="triad", class_="triad", viewBox="-38 -38 76 76", aria_hidden="true")
 
     @cached_property
     def _tags(self) -> tuple[Content, Content]:
@@ -143,8 +143,12 @@ class View:
         return tag("div", self._tags[1], swatches, class_="legend")
 
     def data(self) -> str:
-        """JSON, deflated to a quarter of its size, in base 64."""
-        data = {
+        """`content` as deflated JSON, in base 64."""
+        return base64.b64encode(zlib.compress(json.dumps(self.content(), allow_nan=False).encode())).decode()
+
+    def content(self) -> dict[str, Any]:
+        """The `ViewData` of scene_data.js."""
+        return {
             "aspect": self.aspect,
             "margin": software_renderer.MARGIN,
             "magnified": self.magnified,
@@ -156,7 +160,6 @@ class View:
                 for own, shape in self.shapes
             ],
         }
-        return base64.b64encode(zlib.compress(json.dumps(data, allow_nan=False).encode())).decode()
 
 
 def colour_bar(shape: DeformedShape | None) -> Html:
@@ -200,6 +203,8 @@ def _scene(own: Scene, window: software_renderer.Window) -> dict[str, Any]:
 
     surface = own.surface
     return {
+        "centre": own.camera.centre.tolist(),
+        "width": window.width,
         "points": placed(surface.points),
         "centres": placed(surface.centres),
         "axes": _packed(surface.axes),
