@@ -16,6 +16,8 @@
 
 /**
  * @typedef {object} Scene The undeformed surface of a structure, with the symbols of its supports and loads.
+ * @property {Vector} centre The middle of the first view, in global axes.
+ * @property {number} width The width of the first view, in the model's unit.
  * @property {string} points
  * @property {string} omega The sectorial coordinate of each point.
  * @property {string} station The cross-section that each point belongs to.

@@ -9,8 +9,8 @@ import { Stage } from "./stage.js";
 /** Of the animation, in milliseconds. */
 const PERIOD = 2200;
 const STEP_TIME = 250;
-/** In pixels: 260 to the inch across an A4 page. */
-const PRINT_WIDTH = 1800;
+/** In pixels: 220 to the inch across an A4 page. */
+const PRINT_WIDTH = 1500;
 const HINT = "Drag to turn, drag with the right button to move. After a click on the view, the wheel zooms.";
 
 class Viewer {
