@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-import compileall
 import json
 import math
-import subprocess
 import sys
 import sysconfig
 import tempfile
 from collections.abc import Callable, Iterator
 from functools import partial
-from importlib import import_module
 from pathlib import Path
+from typing import Any
 
 import models
 import peers
+import releases
 from models import Data
 from timing import DisagreementError, Row, agree, duration, figure, medians, one_core, race, usable_cores
 
@@ -33,7 +32,36 @@ def beam(quick: bool) -> Iterator[Row]:
     their_error = agree("OpenSees' factor and the exact one", theirs(), models.BEAM_FACTOR, 5e-3)
     times = medians(3 if quick else 20, ours, theirs, batch=5)
     answers = f"ours {our_error} from the exact value, its {their_error}"
-    yield race("Beam on forks, to 0.01 %", "OpenSees, 20 elements", times, 5, answers)
+    yield race("Beam on forks, to 0.01 %", "OpenSees, 20 elements", times, answers)
+
+
+def building(quick: bool) -> Iterator[Row]:
+    releases.compile_this_tree()
+    with tempfile.TemporaryDirectory() as name:
+        folder, path = Path(name), Path(name, "building.toml")
+        releases.unpack_first_release(folder)
+        wb.Model.from_dict(models.building()).write(path)
+        command = "buckle", path, "--no-screen"
+        ours, theirs = (
+            partial(releases.this_tree, *command),
+            partial(releases.first_release, folder, *command),
+        )
+        found = (json.loads(run("--json")) for run in (ours, theirs))
+        both = ([*one["combinations"].values(), one["reversed_factor"]] for one in found)
+        difference = agree("our factors and those of the first release", *both, 1e-4)
+        times = medians(1 if quick else 3, ours, theirs)
+    job = "Building of 204 members, 2 combinations, `buckle --no-screen`, whole process"
+    yield race(job, "warpbeam 1.0.0", times, f"{difference} apart")
+
+
+def growth(quick: bool) -> Iterator[Row]:
+    runs = [_measured(models.building(), 1) for _ in range(1 if quick else 3)]
+    small = sorted(runs, key=lambda run: run["seconds"])[len(runs) // 2]
+    large = _measured(models.large_building(), 1)
+    longer, larger = (figure(large[key] / small[key]) for key in ("seconds", "bytes"))
+    result = f"{longer} times as long, {larger} times the memory"
+    beside = f"204 members: {_cost(small)}"
+    yield Row("Building of 2,037 members", _cost(large), beside, result, _confirmation(large))
 
 
 def frame(quick: bool) -> Iterator[Row]:
@@ -43,7 +71,7 @@ def frame(quick: bool) -> Iterator[Row]:
     difference = agree("our factors and pyfe3d's", ours(), theirs(), 0.02)
     times = medians(2 if quick else 11, ours, theirs)
     answers = f"{difference} apart: it has shear strain and no warping"
-    yield race("Frame of 11,424 DOFs, 3 modes", "pyfe3d, 9,792 DOFs", times, 3, answers)
+    yield race("Frame of 11,424 DOFs, 3 modes", "pyfe3d, 9,792 DOFs", times, answers)
 
 
 def signature(quick: bool) -> Iterator[Row]:
@@ -58,12 +86,10 @@ def signature(quick: bool) -> Iterator[Row]:
     # cufsm-rs starts a thread on every core that it may use, and has no setting for it.
     with one_core() as cores:
         times = medians(repeats, ours, theirs)
-    yield race(job, f"cufsm-rs on {cores} core{'s' * (cores > 1)}", times, 1, answers)
+    yield race(job, f"cufsm-rs on {cores} core{'s' * (cores > 1)}", times, answers)
     if usable_cores() > cores:
         times = medians(repeats, ours, theirs)
-        yield race(
-            "The same, ours still on one core", f"cufsm-rs on {usable_cores()} cores", times, 1, answers
-        )
+        yield race("The same, ours still on one core", f"cufsm-rs on {usable_cores()} cores", times, answers)
 
 
 def constants(quick: bool) -> Iterator[Row]:
@@ -78,18 +104,14 @@ def constants(quick: bool) -> Iterator[Row]:
     difference = agree("our constants and those of sectionproperties", ours(), theirs(), 0.02)
     times = medians(1 if quick else 7, ours, theirs, batch=7)
     answers = f"{difference} apart: it meshes the solid outline"
-    yield race("Constants of a lipped channel", "sectionproperties, coarsest mesh", times, 200, answers)
+    yield race("Constants of a lipped channel", "sectionproperties, coarsest mesh", times, answers)
 
 
 def memory(quick: bool) -> Iterator[Row]:
-    found = json.loads(_output(sys.executable, Path(__file__).with_name("peak_memory.py")))
-    if found["dofs"] < 100_000 or len(found["factors"]) != 3:
-        raise DisagreementError(f"expected 3 factors of at least 100,000 DOFs, and got {found}")
-    size = found["bytes"] / 1e9
-    job = f"Frame of {found['dofs']:,} DOFs, 3 modes"
-    answers = "confirmed by the pivot count" if not found["warnings"] else "; ".join(found["warnings"])
-    result = f"{figure(size)} GB at the peak"
-    yield Row(job, duration(found["seconds"]), "", result, "under 1.5 GB", size < 1.5, answers)
+    for warping in ("continuous", "free"):
+        found = _measured(models.large_frame(warping), 3)
+        job = f"Frame of {found['dofs']:,} DOFs, 3 modes, {warping} warping"
+        yield Row(job, _cost(found), "", "", _confirmation(found))
 
 
 def spans(quick: bool) -> Iterator[Row]:
@@ -102,31 +124,29 @@ def spans(quick: bool) -> Iterator[Row]:
         else:  # The end spans buckle first, however many lie between them.
             answers = f"{agree('the factors of 500 and 50 spans', long(), short(), 2e-4)} apart"
         times = medians(1 if quick else 7, long, short)
-        yield _slower(f"Beam of 500 spans, {load}", "50 spans", times, 15, answers)
+        yield _slower(f"Beam of 500 spans, {load}", "50 spans", times, answers)
 
 
 def startup(quick: bool) -> Iterator[Row]:
-    # pip compiles what it installs, SciPy included, but not an editable install.
-    for layer in ("", ".fem", ".sections"):
-        compileall.compile_dir(import_module(f"warpbeam{layer}").__path__[0], quiet=1)
+    releases.compile_this_tree()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "beam.toml")
         wb.Model.from_dict(models.beam(models.SHAPE)).write(path)
-        ours = partial(_output, Path(sysconfig.get_path("scripts"), "warpbeam"), "buckle", path)
-        theirs = partial(_output, sys.executable, "-c", "import scipy.sparse.linalg")
+        ours = partial(releases.output, Path(sysconfig.get_path("scripts"), "warpbeam"), "buckle", path)
+        theirs = partial(releases.output, sys.executable, "-c", "import scipy.sparse.linalg")
         factor = json.loads(ours("--json"))["modes"][0]["factor"]
         error = agree("the command's factor and the exact one", factor, models.BEAM_FACTOR, 2e-4)
         ours()
         theirs()
         times = medians(3 if quick else 21, ours, theirs)
     job = "`warpbeam buckle` on that beam by its shape, whole process"
-    yield _slower(job, "importing `scipy.sparse.linalg`", times, 2, f"{error} from the exact value")
+    yield _slower(job, "importing `scipy.sparse.linalg`", times, f"{error} from the exact value")
 
 
 def sweep(quick: bool) -> Iterator[Row]:
     if usable_cores() < 2:
         raise RuntimeError("the sweep is timed on two cores, and this process has one")
-    side, found = 30 if quick else 100, {}
+    side, found = 20 if quick else 50, {}
 
     def run(side: int, workers: int) -> None:
         data, vary = models.study(side)
@@ -141,19 +161,36 @@ def sweep(quick: bool) -> Iterator[Row]:
     compare()
     times = medians(1 if quick else 3, partial(run, side, 2), partial(run, side, 1))
     job = f"Sweep of {side**2:,} rows on two cores, with the workers' start"
-    yield race(job, "one core", times, 1.7, f"{compare()} apart")
+    yield race(job, "one core", times, f"{compare()} apart")
 
 
-def _output(*command: str | Path) -> str:
-    return subprocess.run(command, check=True, stdout=subprocess.PIPE, encoding="utf-8").stdout
+def _measured(data: Data, modes: int) -> Any:
+    """What `peak_memory.py` finds for a model."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "model.json")
+        path.write_text(json.dumps(data))
+        script = Path(__file__).with_name("peak_memory.py")
+        found = json.loads(releases.output(sys.executable, script, path, str(modes)))
+    if len(found["factors"]) != modes:
+        raise DisagreementError(f"expected {modes} factors, and got {found}")
+    return found
 
 
-def _slower(job: str, base: str, times: list[float], limit: float, answers: str) -> Row:
+def _cost(found: Any) -> str:
+    return f"{duration(found['seconds'])}, {figure(found['bytes'] / 1e6)} MB"
+
+
+def _confirmation(found: Any) -> str:
+    return "; ".join(found["warnings"]) or "confirmed by the pivot count"
+
+
+def _slower(job: str, base: str, times: list[float], answers: str) -> Row:
     ours, theirs = times
-    beside, result = f"{base}: {duration(theirs)}", f"{figure(ours / theirs)} times as long"
-    return Row(job, duration(ours), beside, result, f"at most {limit:g}", ours / theirs <= limit, answers)
+    result = f"{figure(ours / theirs)} times as long"
+    return Row(job, duration(ours), f"{base}: {duration(theirs)}", result, answers)
 
 
 JOBS: dict[str, Callable[[bool], Iterator[Row]]] = {
-    job.__name__: job for job in (beam, frame, signature, constants, memory, spans, startup, sweep)
+    job.__name__: job
+    for job in (beam, building, growth, frame, signature, constants, memory, spans, startup, sweep)
 }

@@ -1,4 +1,4 @@
-"""The problems that are timed, as data for `warpbeam.Model.from_dict`. Units are N and mm."""
+"""The problems that are timed, as data for `warpbeam.Model.from_dict`. Units are N and mm, unless named."""
 
 from __future__ import annotations
 
@@ -78,9 +78,46 @@ def frame(bays_x: int = 5, bays_y: int = 4, storeys: int = 6) -> Data:
     }
 
 
-def large_frame() -> Data:
-    """The frame grown just past 100,000 free DOFs."""
-    return frame(12, 10, 11)
+def large_frame(warping: str = "continuous") -> Data:
+    """The frame grown just past 100,000 free DOFs, with this `warping` at its joints."""
+    data = frame(12, 10, 11)
+    return data | {"joints": data["joints"] if warping == "continuous" else {}}
+
+
+def building(bays_x: int = 4, bays_y: int = 3, storeys: int = 4) -> Data:
+    """The example `office-building`, of 204 members, with an entry for each support and load. In kN and m."""
+    grid = product(range(bays_x + 1), range(bays_y + 1), range(storeys + 1))
+    names = {(i, j, k): f"{chr(ord('A') + i)}{j + 1}-{k}" for i, j, k in grid}
+    members = {}
+    for (i, j, k), name in names.items():
+        for kind, start in {"column": (i, j, k - 1), "main": (i - 1, j, k), "tie": (i, j - 1, k)}.items():
+            if k and start in names:
+                members[f"{kind}-{name}"] = {"nodes": [names[start], name], "section": kind}
+    main = [name for name, member in members.items() if member["section"] == "main"]
+    catalog = {"column": "HEB 260", "main": "IPE 400", "tie": "IPE 300"}
+    floors = (("G", -15), ("Q", -12))
+    return {
+        "units": {"force": "kN", "length": "m"},
+        "materials": {"S355": {"E": "210 GPa", "nu": 0.3, "fy": "355 MPa", "density": "7850 kg/m3"}},
+        "sections": {kind: {"catalog": designation} for kind, designation in catalog.items()},
+        "nodes": {name: [7.2 * i, 6.0 * j, 3.6 * k] for (i, j, k), name in names.items()},
+        "members": members,
+        "supports": [
+            *({"node": name, "fix": "clamped"} for (_, _, k), name in names.items() if k == 0),
+            *({"member": name, "span": "all", "springs": {"rx": 50}, "axes": "local"} for name in main),
+        ],
+        "loads": [
+            {"case": "G", "gravity": [0, 0, -9.81]},
+            *({"case": case, "member": name, "qz": qz, "at": "top"} for name in main for case, qz in floors),
+            *({"case": "W", "node": name, "Fx": 15} for (i, _, k), name in names.items() if k and i == 0),
+        ],
+        "combinations": {"ULS1": {"G": 1.35, "Q": 1.5}, "ULS2": {"G": 1.35, "Q": 1.05, "W": 1.5}},
+    }
+
+
+def large_building() -> Data:
+    """The building with ten times the members: 2,037."""
+    return building(12, 7, 7)
 
 
 def signature() -> Data:

@@ -1,4 +1,4 @@
-"""Solve the large frame in a process of its own, and print its peak memory as JSON."""
+"""Solve a model file for so many modes in a process of its own, and print time and peak memory as JSON."""
 
 import json
 import resource
@@ -19,10 +19,10 @@ def peak_bytes() -> int:
 
 
 def main() -> None:
-    data = models.large_frame()
+    data, modes = json.loads(Path(sys.argv[1]).read_text()), int(sys.argv[2])
     wb.buckle(wb.Model.from_dict(models.frame(1, 1, 1)))  # Loads the solver before the clock starts.
     start = time.perf_counter()
-    result = wb.buckle(wb.Model.from_dict(data), 3)
+    result = wb.buckle(wb.Model.from_dict(data), modes)
     found = {
         "seconds": time.perf_counter() - start,
         "bytes": peak_bytes(),

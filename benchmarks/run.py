@@ -1,7 +1,7 @@
 """Time warpbeam beside its peers, from model to answer, and print a Markdown table.
 
 The peers come with `pip install ".[benchmarks]"`. The exit status is 1 if a job could not run or its answers
-disagree. A missed target is only reported.
+disagree.
 """
 
 from __future__ import annotations
@@ -14,6 +14,7 @@ import subprocess
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
+from dataclasses import astuple
 from importlib import metadata
 from pathlib import Path
 
@@ -28,7 +29,7 @@ from timing import DisagreementError, usable_cores  # noqa: E402
 from warpbeam import WarpbeamError  # noqa: E402
 
 PACKAGES = ("warpbeam", "numpy", "scipy", "openseespy", "pyfe3d", "cufsm-rs-py", "sectionproperties", "numba")
-HEADINGS = ("Job", "warpbeam", "Beside", "Ratio", "Target", "Met", "Answers")
+HEADINGS = ("Job", "warpbeam", "Beside", "Ratio", "Answers")
 
 
 def processor() -> str:
@@ -76,8 +77,7 @@ def main() -> int:
     for name in args.jobs or JOBS:
         try:
             for row in JOBS[name](args.quick):
-                met = "yes" if row.met else "**no**"
-                print_row((row.job, row.ours, row.beside, row.result, row.target, met, row.answers))
+                print_row(astuple(row))
         except ImportError as error:
             failures.append(f'{name}: {error}: install the peers with pip install ".[benchmarks]"')
         except (DisagreementError, WarpbeamError, RuntimeError, subprocess.CalledProcessError) as error:

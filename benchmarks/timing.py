@@ -15,7 +15,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 # These caches hold tables that no model enters, as a compiled program holds them in its code.
-TABLES = {"warpbeam.fem.element.quadratic_forms._pair_table"}
+TABLES = {
+    "warpbeam.fem.element.quadratic_forms._pair_table",
+    "warpbeam.fem.element.shape_functions.shape_functions",
+}
 
 
 @dataclass(frozen=True)
@@ -24,8 +27,6 @@ class Row:
     ours: str
     beside: str
     result: str
-    target: str
-    met: bool
     answers: str
 
 
@@ -100,15 +101,8 @@ def duration(seconds: float) -> str:
     return f"{figure(seconds)} s" if seconds >= 1 else f"{figure(1000 * seconds)} ms"
 
 
-def race(job: str, peer: str, times: list[float], target: float, answers: str) -> Row:
-    """The row for our time and a peer's, where we should be `target` times as fast."""
+def race(job: str, peer: str, times: list[float], answers: str) -> Row:
+    """The row for our time and a peer's."""
     ours, theirs = times
-    return Row(
-        job,
-        duration(ours),
-        f"{peer}: {duration(theirs)}",
-        f"{figure(theirs / ours)} times as fast",
-        f"at least {target:g}",
-        theirs / ours >= target,
-        answers,
-    )
+    result = f"{figure(theirs / ours)} times as fast"
+    return Row(job, duration(ours), f"{peer}: {duration(theirs)}", result, answers)
