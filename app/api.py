@@ -41,12 +41,12 @@ def require_model(model: object) -> Model:
 @contextlib.contextmanager
 def analysing(model: Model) -> Iterator[None]:
     """Names the model's file and line in the errors of the solvers, which know neither."""
-    require_model(model)._build()  # Its own errors already have their places.
+    built = require_model(model)._build()  # Its own errors already have their places.
     try:
         yield
     except WarpbeamError as error:
         if error.diagnostics[0].code != "bad-argument":  # Then the call is at fault, not the file.
-            model._locate(error)
+            built.locate(error)
         raise
     except MemoryError:
         remedy = "use fewer elements or modes, or a machine with more"

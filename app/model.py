@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-import contextlib
 import copy
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Self, TypeVar, Unpack
@@ -22,8 +21,8 @@ from warpbeam.files.problems import Source
 from warpbeam.files.tables.build import Built, build, collecting, reader_for
 from warpbeam.files.tables.cross_sections import as_entry
 from warpbeam.sections.common.diagnostic import Diagnostic
-from warpbeam.sections.common.errors import InputError, WarpbeamError
-from warpbeam.sections.common.wording import KeyPath, dotted, shown
+from warpbeam.sections.common.errors import InputError
+from warpbeam.sections.common.wording import dotted, shown
 
 if TYPE_CHECKING:
     from warpbeam.results import Section
@@ -108,7 +107,7 @@ class Model:
         path = _path(path)
         data = plain_copy(self._data)
         if (folder := self._folder) is not None:
-            file_references.rewrite(data, lambda written: file_references.moved(written, folder, path.parent))
+            file_references.rebase(data, folder, path.parent)
         text = self._source.text if data == self._data else ""
         as_json = is_json("", path.name)
         # The text that was read is still true, and keeps the user's comments.
@@ -213,9 +212,9 @@ class Model:
         Section in the model's length unit, which is kept as its constants. `made` is "rolled",
         "hot-finished", "cold-formed" or "welded".
         """
-        return self._add_named(
-            "sections", name, self._from_here("sections", _constants(name, solved) | _given(keys))
-        )
+        entry = plain_copy(_constants(name, solved) | _given(keys))
+        self._folder = file_references.adopt({"sections": {name: entry}}, self._folder)
+        return self._add_named("sections", name, entry)
 
     def node(self, name: str | int, *position: Any) -> Self:
         """Adds a node at x, y, z, given apart or as one list."""
@@ -245,7 +244,9 @@ class Model:
         - `up`: "Y" to stand a file upright, whose Y then becomes Z.
         - `groups`: by the name of a group or a layer, the keys of its members, such as section and material.
         """
-        return self._add_table("mesh", self._from_here("mesh", _given({"file": file, **keys})))
+        entry = plain_copy(_given({"file": file, **keys}))
+        self._folder = file_references.adopt({"mesh": entry}, self._folder)
+        return self._add_table("mesh", entry)
 
     def joint(self, node: str | int, **keys: Unpack[builder_keys.JointKeys]) -> Self:
         """Says how warping passes through a node.
@@ -448,27 +449,12 @@ class Model:
 
     def _inputs(self) -> tuple[Path, ...]:
         """The absolute paths of the files that this model was read from, which no output may replace."""
-        return tuple(dict.fromkeys([*([self._file] if self._file else []), *self._named_files()]))
+        return tuple(dict.fromkeys([*filter(None, [self._file]), *self._named_files()]))
 
     def _named_files(self) -> list[Path]:
-        """The files that the model names, and, unless it is incomplete, those that they include."""
-        files = file_references.referenced(self._data, self._folder or Path.cwd())
-        if files:
-            with contextlib.suppress(InputError):
-                files += self._build().context.input_files
-        return files
-
-    def _from_here(self, table: str, entry: Entry) -> Entry:
-        """An entry that is added in code. Its paths are from the working folder, and become the model's."""
-        entry = plain_copy(entry)
-        alone = {"sections": {"": entry}} if table == "sections" else {table: entry}
-        if file_references.names_files(alone):
-            folder = self._folder = self._folder or Path.cwd()
-            if folder != Path.cwd():
-                file_references.rewrite(
-                    alone, lambda written: file_references.moved(written, Path.cwd(), folder)
-                )
-        return entry
+        return file_references.named_files(
+            self._data, self._folder, lambda: self._build().context.input_files
+        )
 
     def _is_local_alone(self) -> bool:
         return "local" in self._data and not (self._data.get("members") or "mesh" in self._data)
@@ -476,27 +462,12 @@ class Model:
     def _lacks(self, what: str, remedy: str) -> InputError:
         return self._source.error(Diagnostic("missing-key", "error", f"the model has no {what}", remedy))
 
-    def _with_lines(self, diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
-        """A solver's diagnostics with their lines. A node or member of a mesh gets the key that made it."""
-        context = self._build().context
-        made = context.origins
-        origins: dict[KeyPath, KeyPath] = {(f"{noun}s", name): key for (noun, name), key in made.items()}
-        origins |= {path: row.key for path, row in context.problems.rows.items()}
-        return self._source.with_lines(
-            replace(one, key=origins.get(one.key[:2], one.key)) for one in diagnostics
-        )
-
     def _present(self, kind: type[T], result: Any) -> T:
         """A solver's result as its public class `kind`, with lines and with this model's diagnostics."""
         from warpbeam.results import present
 
-        located = replace(result, diagnostics=self._with_lines(result.diagnostics))
+        located = replace(result, diagnostics=self._build().with_lines(result.diagnostics))
         return present(kind, located, self.diagnostics, self._inputs())
-
-    def _locate(self, error: WarpbeamError) -> None:
-        """Gives a solver's error the file of this model, and the lines of its keys."""
-        error.diagnostics = self._with_lines(error.diagnostics)
-        error.args = (self._source.describe(*error.diagnostics),)
 
     def _entry(self, key: str, value: Any) -> Any:
         """`value`, respelled, if it may stand under `key`. A mistake is raised by the call that made it."""

@@ -205,7 +205,7 @@ def _brace(
         fractions=ReadOnly(needed),  # type: ignore[arg-type]
         unbraced_factor=unbraced,
         rigid_factor=held,
-        diagnostics=model._with_lines(
+        diagnostics=model._build().with_lines(
             [*rigid.diagnostics, *(replace(one, key=springs.paths[0]) for one in notes)]
         ),
         _dimension=springs.dimension,

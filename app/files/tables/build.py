@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -19,7 +19,9 @@ from warpbeam.files.tables.context import Context
 from warpbeam.files.tables.cross_sections import add_sections
 from warpbeam.files.tables.design import design
 from warpbeam.files.units import units_named
-from warpbeam.sections.common.errors import InputError
+from warpbeam.sections.common.diagnostic import Diagnostic
+from warpbeam.sections.common.errors import InputError, WarpbeamError
+from warpbeam.sections.common.wording import KeyPath
 from warpbeam.verification.codes.settings import DesignSettings
 
 _RESULTANTS = ("N", "My", "Mz", "B")
@@ -34,6 +36,20 @@ class Built:
     """It has no members if the model holds only sections."""
     local: Mapping[str, Any] | None
     design: DesignSettings | None = None
+
+    def with_lines(self, diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
+        """A solver's diagnostics with their lines. A node or member of a mesh gets the key that made it."""
+        problems, made = self.context.problems, self.context.origins
+        origins: dict[KeyPath, KeyPath] = {(f"{noun}s", name): key for (noun, name), key in made.items()}
+        origins |= {path: row.key for path, row in problems.rows.items()}
+        return problems.source.with_lines(
+            replace(one, key=origins.get(one.key[:2], one.key)) for one in diagnostics
+        )
+
+    def locate(self, error: WarpbeamError) -> None:
+        """Gives a solver's error the file of the model, and the lines of its keys."""
+        error.diagnostics = self.with_lines(error.diagnostics)
+        error.args = (self.context.problems.source.describe(*error.diagnostics),)
 
 
 @contextlib.contextmanager

@@ -186,7 +186,11 @@ class Study:
             units=self.model.units,
             analysis=self.job.analysis,
             complete=None not in outcomes,
-            diagnostics=(*_summary(kept), *self.model._with_lines(self.plan.diagnostics), *diagnostics),
+            diagnostics=(
+                *_summary(kept),
+                *self.model._build().with_lines(self.plan.diagnostics),
+                *diagnostics,
+            ),
             _inputs=self.inputs,
             _labels={name: tuple(cells) for name, cells in self.plan.labels.items()},
             _outcomes=tuple(kept),

@@ -5,7 +5,6 @@ A card is a keyword line with its data lines.
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
@@ -16,6 +15,7 @@ from warpbeam.files import input_limits
 from warpbeam.files.mesh_formats.abaqus.keywords import INSPECTED, READ, completions, keywords_for
 from warpbeam.files.mesh_formats.line_mesh import Totals
 from warpbeam.files.parsing.encodings import decode
+from warpbeam.files.parsing.file_references import first_existing
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import first_few, shown
 
@@ -163,10 +163,12 @@ class Deck:
 
     def _included(self, card: Card, open_files: tuple[Path, ...]) -> Iterator[Card | DeckLine]:
         written = card.required("INPUT").strip('"').replace("\\", "/")
-        # Abaqus looks in the folder of the job. Other programs look beside the file that includes.
-        candidates = [file.parent / written for file in (self.path, open_files[-1])]
-        path = next((Path(os.path.realpath(one)) for one in candidates if os.path.isfile(one)), None)
         subject = f"*{card.keyword} names {shown(written)}"
+        try:
+            # Abaqus looks in the folder of the job. Other programs look beside the file that includes.
+            path = first_existing(written, (self.path.parent, open_files[-1].parent))
+        except InputError as error:
+            raise error.about(f"{card.head.place}: {subject}") from None
         if path is None:
             remedy = "put it there, starting from the folder of the deck, or correct the name"
             raise card.head.error(f"{subject}, but there is no such file", remedy, "mesh-include")
