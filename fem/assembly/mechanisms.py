@@ -195,12 +195,11 @@ class RigidLinkage:
         motions = self._motions(scale, np.ones(self.size), self.idle)
         twists = [dof for dof in motions if dof >= self.first_member and dof % BODY == RX]
         free = sorted({one for dof in twists for one, share in motions[dof].items() if abs(share) > SPINS})
-        found = []
-        for independent in free[:MOST_LISTED]:
-            motion = np.zeros(self.size)
+        found, spins = [], np.zeros((min(len(free), MOST_LISTED), self.size))
+        for independent, motion in zip(free, spins, strict=False):
             motion[list(motions)] = [own.get(independent, 0.0) for own in motions.values()]
             found.append(self._describe(motion * (np.abs(motion) > 2 * SLIGHT * np.abs(motion).max())))
-        return _error(found, count=len(free)) if found else None
+        return self._with_motion(_error(found, count=len(free)), spins[0] * scale.ravel()) if found else None
 
     def _spin_scale(self) -> Array | None:
         """(bodies, BODY): how far each DOF may move when members spin by 1 rad. None if no member may spin.
@@ -263,7 +262,8 @@ class RigidLinkage:
         if dof >= self.first_member:
             name = self.placed_members[self._member(dof)].name
             motion = f"{name} can spin about its axis, and its loads twist it"
-            return _error([FreeMotion(motion, "hold rx, or do not release it", ("members", name))])
+            error = _error([FreeMotion(motion, "hold rx, or do not release it", ("members", name))])
+            return self._with_motion(error, 1.0 * (np.arange(self.size) == dof))
         node = list(self.joints.layout.meeting)[dof // BODY]
         motion = f"every member at node {node} is hinged, so nothing carries the moment on it"
         remedy = f"hold {DOF_NAMES[dof % BODY]} there, remove a release, or put the load on a member"
@@ -287,7 +287,7 @@ class RigidLinkage:
         note = "" if all_supports else " (a buckling_only support does not hold it before buckling)"
         error = _error([self._describe(motion * self.reach) for motion in motions], note, len(free))
         in_model = np.append(np.arange(self.first_member), self.joints.ends[:, 0, RIGID_BODY])
-        return error, in_model[free]
+        return self._with_motion(error, motions[0]), in_model[free]
 
     def _unsupported(self) -> MechanismError | None:
         """The error for members that no chain of members joins to a support, or None."""
@@ -305,12 +305,22 @@ class RigidLinkage:
         subject = (
             f"member {names[0]} is" if len(names) == 1 else f"members {first_few(names, MOST_LISTED)} are"
         )
-        return MechanismError(
+        error = MechanismError(
             f"the model is a mechanism: {subject} joined to no support",
             "add a support, or use the nodes of the rest of the structure",
             code="joined-to-no-support",
             key=("members", names[0]),
         )
+        error._motion = dict.fromkeys(names, np.array([[0.0, 0.0, -1.0], [0.0, 0.0, 0.0]]))  # They fall.
+        return error
+
+    def _with_motion(self, error: MechanismError, motion: Array) -> MechanismError:
+        """The error, with how each member moves in this motion of all bodies."""
+        starts = motion[self.first_member :].reshape(-1, 2, 3)
+        error._motion = {
+            placed.name: own @ placed.axes for placed, own in zip(self.placed_members, starts, strict=True)
+        }
+        return error
 
     def _describe(self, motion: Array) -> FreeMotion:
         """In words, a motion of all bodies whose rotations are multiplied by `reach`."""

@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Self
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Self
 
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.wording import KeyPath
+
+if TYPE_CHECKING:
+    from warpbeam.sections.common.arrays import Array
 
 
 class WarpbeamError(Exception):
@@ -43,3 +47,5 @@ class MechanismError(SolveError):
     """The structure can move without straining. The message names the motion."""
 
     default_code = "mechanism"
+    _motion: Mapping[str, Array] | None = None
+    """For pictures. By member, (2, 3): the translation of its start and its rotation, in global axes."""
