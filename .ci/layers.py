@@ -34,7 +34,7 @@ ORDER = {
         "analyses",
     ],
     "verification": [".", "recognition", "sheets", "comparison", "codes", "design", "reference"],
-    "app": ["examples", "files", "view", "report", "presenters", ".", "studies", "cli"],
+    "app": ["examples", "files", "view", "report", "presenters", ".", "studies", "editor", "cli"],
 }
 # The two entry points stand above everything else. Only the command line may use `import warpbeam`.
 ABOVE = {"app/__init__.py": ("app", "studies"), "app/__main__.py": ("app", "cli")}

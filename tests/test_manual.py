@@ -29,6 +29,8 @@ NOT_CODES = {
     "large-displacement",
     "lateral-torsional",
     "line-floor",
+    "no-store",
+    "same-origin",
     "second-order",
     "self-weight",
     *(path.stem for path in (ROOT / "verification/reference/design/models").iterdir()),

@@ -14,6 +14,7 @@ from warpbeam.cli.streams import StandardOutputError, write_error, write_output
 from warpbeam.sections.common.errors import InputError, WarpbeamError
 
 COMMANDS = {
+    "edit": "draw a model in the browser, and see it buckle",
     "buckle": "critical load factors and their modes",
     "static": "displacements, internal forces, stresses and reactions",
     "collapse": "the load path with large rotations and yield, up to its peak",
@@ -28,6 +29,8 @@ COMMANDS = {
     "examples": "list the example models, or print one",
     "schema": "print the JSON Schema of model files",
 }
+TOOLS = ("edit", "verify", "examples", "schema")
+"""The commands whose modules are in commands/tools."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -69,7 +72,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         if words[:1] == [name]:  # Only the chosen command pays for its imports.
-            module = import_module(f"warpbeam.cli.commands.{name}")
+            module = import_module(f"warpbeam.cli.commands.{'tools.' * (name in TOOLS)}{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     if not words:

@@ -26,32 +26,40 @@ def to_toml(data: Entry) -> str:
 
 
 def _table(table: Entry, name: str, headed: tuple[str, ...]) -> Iterator[str]:
-    later = [
-        key for key, value in table.items() if key in headed and value and isinstance(value, dict | list)
-    ]
-    yield from (f"{_key(key)} = {_value(value, True)}" for key, value in table.items() if key not in later)
+    later = [key for key, value in table.items() if key in headed and _is_tables(key, value)]
+    yield from (
+        f"{toml_key(key)} = {toml_value(value, True)}" for key, value in table.items() if key not in later
+    )
     for key in later:
         value, heading = table[key], f"{name}.{key}".lstrip(".")
         if isinstance(value, list):
             parts = [(f"[[{heading}]]", item) for item in value]
         elif key in _NAMED:
-            parts = [(f"[{heading}.{_key(own)}]", item) for own, item in value.items()]
+            parts = [(f"[{heading}.{toml_key(own)}]", item) for own, item in value.items()]
         else:
             parts = [(f"[{heading}]", value)]
         for line, item in parts:
             yield from ("", line, *_table(item, heading, _HEADED if key in ("mesh", "imperfection") else ()))
 
 
-def _key(key: str) -> str:
-    return key if re.fullmatch("[A-Za-z0-9_-]+", key) else _value(key)
+def _is_tables(key: str, value: Any) -> bool:
+    """Whether the value of a key is one table or several, which headings can stand over."""
+    parts = value if isinstance(value, list) else [value]
+    if isinstance(value, dict) and key in _NAMED:
+        parts = list(value.values())
+    return bool(value) and all(isinstance(part, dict) for part in parts)
 
 
-def _value(value: Any, may_wrap: bool = False) -> str:
+def toml_key(key: str) -> str:
+    return key if re.fullmatch("[A-Za-z0-9_-]+", key) else toml_value(key)
+
+
+def toml_value(value: Any, may_wrap: bool = False) -> str:
     if isinstance(value, dict):
-        pairs = ", ".join(f"{_key(key)} = {_value(item)}" for key, item in value.items())
+        pairs = ", ".join(f"{toml_key(key)} = {toml_value(item)}" for key, item in value.items())
         return f"{{ {pairs} }}" if pairs else "{}"
     if isinstance(value, list):
-        items = [_value(item) for item in value]
+        items = [toml_value(item) for item in value]
         line = f"[{', '.join(items)}]"
         return (
             "[\n" + "".join(f"  {item},\n" for item in items) + "]"

@@ -34,8 +34,8 @@ def solved(**options):
 @pytest.fixture
 def launched(monkeypatch):
     """The workers that a test starts."""
-    workers, launch = [], pool._launch
-    monkeypatch.setattr(pool, "_launch", lambda: workers.append(worker := launch()) or worker)
+    workers, launch = [], pool.launch
+    monkeypatch.setattr(pool, "launch", lambda module: workers.append(worker := launch(module)) or worker)
     return workers
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import contextlib
 import os
 import re
 from pathlib import Path
@@ -14,10 +15,10 @@ from warpbeam.sections.common.wording import shown
 
 # UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
     (codecs.BOM_UTF8, "utf-8"),
 )
 _NOT_TEXT = ("this is not a text file in a known encoding", "save it as plain text in UTF-8")
@@ -57,9 +58,7 @@ def read_bytes(path: Path, most: int) -> bytes:
 
 def decode(content: bytes) -> tuple[str, str]:
     """Text with plain line ends, and the text of `ENCODING_WARNING` if its encoding is uncertain."""
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
-    if encoding == "utf-8" and b"\0" in content[:40]:
-        encoding = "utf-16-be" if content.index(0) % 2 == 0 else "utf-16-le"
+    encoding = _unicode_form(content)
     try:
         text, sure = _utf8_or_western(content) if encoding == "utf-8" else (content.decode(encoding), True)
     except UnicodeDecodeError:
@@ -70,6 +69,37 @@ def decode(content: bytes) -> tuple[str, str]:
     return text.lstrip("\ufeff").replace("\r\n", "\n").replace(
         "\r", "\n"
     ), "" if sure else ENCODING_WARNING.text
+
+
+def encode_like(text: str, earlier: bytes) -> bytes:
+    """`text` with the encoding, the byte order mark and the usual line end of the file that it replaces.
+
+    It becomes UTF-8 if Windows-1252 lacks one of its letters.
+    """
+    try:
+        old = decode(earlier)[0]
+    except InputError:
+        return text.encode()
+    if text == old:
+        return earlier
+    encoding = _unicode_form(earlier)
+    raw = earlier.decode(encoding, "replace")
+    text = text.replace("\n", max(("\n", "\r\n", "\r"), key=re.findall("\r\n?|\n", raw).count))
+    if raw.startswith("\ufeff"):
+        return f"\ufeff{text}".encode(encoding)
+    if encoding == "utf-8" and _utf8_or_western(earlier)[0] == earlier.decode("cp1252", "replace") != raw:
+        with contextlib.suppress(UnicodeError):
+            if _utf8_or_western(western := text.encode("cp1252"))[0] == text:
+                return western
+    return text.encode(encoding)
+
+
+def _unicode_form(content: bytes) -> str:
+    """UTF-16 or UTF-32 where a mark or zero bytes show it, and otherwise UTF-8."""
+    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in content[:40]:
+        return "utf-16-be" if content.index(0) % 2 == 0 else "utf-16-le"
+    return encoding
 
 
 def _utf8_or_western(content: bytes) -> tuple[str, bool]:

@@ -48,8 +48,7 @@ def load(path: Path) -> tuple[Any, Source]:
         content = read_bytes(path, input_limits.FILE_BYTES)
         text, warning = decode(content)
         source.encoding_uncertain = bool(warning)
-        source.text, data = _parse(text, path.name)
-        refuse_result(data)
+        source.text, data = parse(text, path.name)
     except InputError as error:
         exists = bool(content) or error.diagnostics[0].code == "too-large"
         if exists and (other := other_format(path.name, content)):
@@ -60,7 +59,7 @@ def load(path: Path) -> tuple[Any, Source]:
     return data, source
 
 
-def _parse(text: str, name: str) -> tuple[str, Any]:
+def parse(text: str, name: str) -> tuple[str, Any]:
     """The text, with the characters of word processors made plain, and its tables."""
     if not text.strip():
         raise InputError(
@@ -71,11 +70,13 @@ def _parse(text: str, name: str) -> tuple[str, Any]:
             "the model is inside a Markdown fence", "remove the lines that start with ```", code="syntax"
         )
     try:
-        return _json(text) if is_json(text, name) else _toml(text)
+        text, data = _json(text) if is_json(text, name) else _toml(text)
     except RecursionError:
         raise too_deep() from None
     except ValueError:
         raise InputError("a number has thousands of digits", "shorten it", code="too-large") from None
+    refuse_result(data)
+    return text, data
 
 
 def _check_size(text: str) -> None:

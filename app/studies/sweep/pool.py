@@ -18,7 +18,7 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor, Future, ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 _READY = b"warpbeam worker ready\n"
 _THREAD_COUNTS = ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
@@ -69,7 +69,7 @@ class Processes(ThreadPoolExecutor):
         with self._guard:
             if self._closed:
                 raise BrokenExecutor("the pool is closed")
-            worker = self._workers[thread] = _launch()
+            worker = self._workers[thread] = launch(__name__)
         assert worker.stdout
         if not any(line.endswith(_READY) for line in worker.stdout):
             raise BrokenExecutor(f"a worker ended with status {self._reap(thread)} as it started")
@@ -85,7 +85,8 @@ class Processes(ThreadPoolExecutor):
         return worker.returncode
 
 
-def _launch() -> subprocess.Popen[bytes]:
+def launch(module: str) -> subprocess.Popen[bytes]:
+    """Runs a module in an interpreter of its own, on one core, with pipes for its input and output."""
     # Inside another program, sys.executable is that program, and starting it again could do anything.
     if getattr(sys, "frozen", False) or not Path(sys.executable or "").name.lower().startswith("py"):
         raise BrokenExecutor("this Python is built into another program")
@@ -96,7 +97,7 @@ def _launch() -> subprocess.Popen[bytes]:
         apart = {"creationflags": subprocess.CREATE_NEW_PROCESS_GROUP | subprocess.CREATE_NO_WINDOW}
     try:
         return subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__],
+            [sys.executable, "-P", "-m", module],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, **dict.fromkeys(_THREAD_COUNTS, "1"), "PYTHONPATH": paths},
@@ -106,10 +107,15 @@ def _launch() -> subprocess.Popen[bytes]:
         raise BrokenExecutor(str(error)) from None
 
 
-def _serve() -> None:
+def answer_pipe() -> BinaryIO:
+    """In a worker: its standard output, which whatever a library prints no longer reaches."""
     answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Whatever a library prints must stay out of the answers.
-    with contextlib.suppress(EOFError, BrokenPipeError), answers:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+    return answers
+
+
+def _serve() -> None:
+    with contextlib.suppress(EOFError, BrokenPipeError), answer_pipe() as answers:
         answers.write(_READY)
         while True:
             answers.flush()

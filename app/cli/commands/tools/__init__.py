@@ -1,0 +1,1 @@
+"""The commands that analyse no model of the user's by themselves."""

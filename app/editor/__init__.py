@@ -1,0 +1,1 @@
+"""`warpbeam edit`: a local server, and in page/ the page that it serves."""

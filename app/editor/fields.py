@@ -1,0 +1,45 @@
+"""The JSON object of a request, whose fields are checked as they are taken."""
+
+from __future__ import annotations
+
+from typing import Any, TypeVar, cast
+
+from warpbeam.files import input_limits
+from warpbeam.sections.common.errors import InputError
+
+T = TypeVar("T")
+Json = dict[str, Any]
+
+
+class Fields:
+    def __init__(self, given: object) -> None:
+        if not isinstance(given, dict):
+            raise bad_request("expected an object")
+        self._given = given
+
+    def any(self, name: str) -> Any:
+        return self._given.get(name)
+
+    def optional(self, name: str, kind: type[T]) -> T | None:
+        """None if it is absent or null. A float may be given as a whole number."""
+        value = self._given.get(name)
+        if value is not None and not (is_number(value) if kind is float else type(value) is kind):
+            raise bad_request(f"{name} is no {kind.__name__}")
+        return cast("T | None", value)
+
+    def required(self, name: str, kind: type[T]) -> T:
+        if (value := self.optional(name, kind)) is None:
+            raise bad_request(f"{name} is missing")
+        return value
+
+    def flag(self, name: str, default: bool = False) -> bool:
+        value = self.optional(name, bool)
+        return default if value is None else value
+
+
+def is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) <= input_limits.LARGEST
+
+
+def bad_request(reason: str) -> InputError:
+    return InputError(f"the request is malformed: {reason}", "reload the page", code="bad-argument")
