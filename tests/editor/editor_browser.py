@@ -1,0 +1,73 @@
+"""The editor's page in Chromium, on a server of its own."""
+
+import contextlib
+from urllib.parse import urlsplit
+
+from warpbeam.editor.server import running
+
+LAPTOP = {"width": 1366, "height": 768}
+
+
+class OpenEditor:
+    """`faults` collects the page's errors, dialogs and requests to other addresses."""
+
+    def __init__(self, browser, folder, file, **device):
+        self.folder, self.file, self.faults, self.port = folder, file, [], 0
+        # An animation without a graphics card would take all of a processor.
+        self.context = browser.new_context(**{"viewport": LAPTOP, "reduced_motion": "reduce", **device})
+        self.page = self.context.new_page()
+        self._server, self._expected = contextlib.ExitStack(), ()
+        self.page.on("console", self._log)
+        self.page.on("pageerror", self.faults.append)
+        self.page.on("dialog", lambda dialog: (self.faults.append(dialog.message), dialog.dismiss()))
+        self.page.on("request", self._check_address)
+
+    def _log(self, message):
+        if message.type == "error" and not any(words in message.text for words in self._expected):
+            self.faults.append(message.text)
+
+    def _check_address(self, request):
+        if not request.url.startswith((f"http://127.0.0.1:{self.port}/", "data:", "blob:")):
+            self.faults.append(request.url)
+
+    def expect_failed_requests(self, *reasons):
+        """Chromium logs each request that fails, such as "status of 409" or "net::ERR_"."""
+        self._expected += reasons
+
+    def restart(self):
+        """Starts a server, on the same port as the last, and opens its address."""
+        self.stop()
+        address = self._server.enter_context(running(self.folder, self.file, self.port))
+        self.port = urlsplit(address).port
+        self.page.goto(address)
+        self.settle()
+
+    def stop(self):
+        self._server.close()
+
+    def close(self):
+        self.context.close()
+        self.stop()
+
+    def settle(self):
+        """Waits for the answer to every edit."""
+        self.page.wait_for_selector("body[data-busy=false]")
+
+    def factor(self):
+        """The first figure of the buckling tab, once it is current."""
+        self.settle()
+        return float(self.page.inner_text("#headline:not(.stale) .facts b"))
+
+    def text(self):
+        self.settle()
+        return self.page.input_value("#panel-text textarea")
+
+    def type_into(self, label, text):
+        field = self.page.get_by_label(label, exact=True).filter(visible=True)
+        field.fill(text)
+        field.press("Enter")
+        self.settle()
+
+    def press_button(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+        self.settle()
