@@ -21,8 +21,10 @@ from warpbeam import examples
 from warpbeam.editor import answers
 from warpbeam.editor.fields import Fields, Json, bad_request
 from warpbeam.editor.folder import Folder
+from warpbeam.editor.frame_tables import table_requests
 from warpbeam.editor.guards import PAGE, limited_body
 from warpbeam.editor.jobs import Jobs, Task
+from warpbeam.editor.starting import new_models, section_choice
 from warpbeam.editor.text.operations import apply
 from warpbeam.editor.text.relocation import relocated
 from warpbeam.files.keys import json_schema
@@ -57,6 +59,12 @@ class Editor:
             "POST open": self.open,
             "POST save": self.save,
             "POST edit": self.edit,
+            "POST new": new_models.new_model,
+            "GET catalog": section_choice.search,
+            "GET shapes": section_choice.shapes,
+            "POST section": section_choice.preview,
+            "POST section/paste": table_requests.pasted_walls,
+            "POST table": table_requests.change_table,
             "POST jobs": self.start_job,
             "GET jobs/{id}": self.job_news,
             "POST jobs/{id}/cancel": lambda asked: self._jobs.cancel(asked.required("id", str)),
