@@ -97,10 +97,12 @@ class Constraints:
         diagonal: Array,
         flexibility: Array,
         is_repeat: RepeatTest,
+        stages: Indices | None = None,
     ) -> None:
         """
         `rows` (conditions, size) are to vanish; `terms` holds the size of what was summed into each entry.
         `links` (size, size) gives all DOFs from the independent ones; `diagonal` is the stiffness's.
+        `stages` (size,) sorts the free DOFs: each takes the latest stage of the DOFs that move with it.
         """
         self.rows, self.links = rows, links
         dense, size = isinstance(rows, np.ndarray), len(diagonal)
@@ -114,6 +116,11 @@ class Constraints:
         free = links.diagonal() != 0
         free[self.pivots] = False
         basis = links @ null_space(dependent, np.flatnonzero(free), size, dense)
+        if stages is not None:
+            _, moved, free_dof = nonzeros(basis)
+            latest = np.zeros(basis.shape[1], dtype=np.intp)
+            np.maximum.at(latest, free_dof, stages[moved])
+            basis = basis[:, np.argsort(latest, kind="stable")]
         # Scaling by the sum of the terms, not by their net, keeps a stiffness that is only round-off small.
         stiffness = (basis * basis).T @ diagonal
         basis = basis * np.where(stiffness > 0, stiffness, 1.0) ** -0.5

@@ -11,8 +11,8 @@ from functools import cached_property
 
 import numpy as np
 from scipy.linalg import lapack
-from scipy.sparse.linalg import ArpackError, ArpackNoConvergence, LinearOperator, eigsh
 
+from warpbeam.fem.algebra.lanczos import largest_eigenvalues
 from warpbeam.fem.algebra.linalg import Factor, Matrix, Singular, nonzeros, start_vector, to_dense
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.errors import SolveError
@@ -26,10 +26,10 @@ LEAST_GAP = 1e-7
 DENSE_RESOLUTION = 1e-8
 # Above this share of the ceiling, K is lost in the round-off of s·G, and the count means nothing.
 RELIABLE_COUNT = 1e-3
-# A root's error is about the square of Lanczos' tolerance. A shift crowds far roots together, and needs more.
-TOLERANCE_UNSHIFTED, TOLERANCE_SHIFTED, TOLERANCE_GUESS = 1e-6, 1e-9, 0.01
-# A vector with a larger K-product with the known ones is one of them, found again.
-ORTHOGONAL = 1e-3
+# The relative residuals at which Lanczos' method stops. A root's error is about the square of that.
+TOLERANCE, TOLERANCE_GUESS = 1e-7, 0.01
+# A root is known to lie below this multiple of its Rayleigh quotient, whatever the round-off.
+ABOVE_A_GUESS = 1.001
 # Bisection ends when the bracket is as narrow as double precision allows.
 NARROWEST_BRACKET = 1e-13
 # Bisection is geometric, so a bracket from zero starts at this share of its upper end.
@@ -69,15 +69,20 @@ class Pencil:
         return values, vectors
 
     def lowest(
-        self, count: int, ceiling: float, sign: int = 1, expected: bool = False, above: float = 0.0
+        self,
+        count: int,
+        ceiling: float,
+        sign: int = 1,
+        expected: bool = False,
+        above: float = 0.0,
+        start: Array | None = None,
     ) -> Roots:
         """The `count` lowest roots, or as many as lie below `ceiling`, with G times `sign`.
 
         If a root is `expected`, it is sought before the pivots are counted. The search starts from `above`,
-        if the count shows that no root is lower.
+        if the count shows that no root is lower, and from the vector `start`, which should be like the modes.
         """
-        search = _Search(self, ceiling, sign)
-        search.reliable = ceiling * (1.0 if self.precision else RELIABLE_COUNT)
+        search = _Search(self, ceiling, sign, start)
         if not self.size:
             return search.values, search.vectors
         if self.K.dense or self.size <= 4 * count + 20:
@@ -109,21 +114,24 @@ def _has_root(K: Matrix, G: Matrix, ceiling: float) -> bool:
 class _Search:
     """The state of one search: the roots found, the pivot counts taken, and the current shift."""
 
-    def __init__(self, pencil: Pencil, ceiling: float, sign: int) -> None:
+    def __init__(self, pencil: Pencil, ceiling: float, sign: int, start: Array | None) -> None:
         self.pencil, self.ceiling = pencil, ceiling
         self.K, self.G = pencil.K.matrix, pencil.G if sign > 0 else -pencil.G
         self.values, self.vectors = np.zeros(0), np.zeros((pencil.size, 0))
         self.counts = {0.0: 0}
         """The number of roots below each shift that was tried."""
         self.shift, self.shifted = 0.0, pencil.K
-        self.reliable = ceiling
+        self.reliable = ceiling * (1.0 if pencil.precision else RELIABLE_COUNT)
         """The shift above which a count is only round-off."""
         self.runs = 0
-        self._guesses: dict[tuple[float, int], float] = {}
+        self.start = start
+        """The vector for the next run of Lanczos' method, if there is a better one than a random one."""
+        self._bound: float | None = None
+        """An upper bound on the next root, if the last run left one."""
 
     def finish(self, count: int) -> Roots:
         """Search until the pivot count confirms the `count` lowest roots, and return them."""
-        progress, stalls = False, 0
+        progress, stalls = len(self.values) >= count, 0  # A twin is found at the shift that found the rest.
         for _ in range(60 + 3 * count):
             if (high := self._above_a_missing_root(count)) is None:
                 return self.values[:count], self.vectors[:, :count]
@@ -148,7 +156,7 @@ class _Search:
     def _factor(self, shift: float) -> Factor:
         """Factorise K + shift·G, and record its number of negative pivots."""
         for nudge in CEILING_RETRIES if shift == self.ceiling else SHIFT_RETRIES:
-            factor = Factor(self.K + nudge * shift * self.G, banded=self.pencil.K.banded)
+            factor = self.pencil.K.like(self.K + nudge * shift * self.G)
             try:
                 self.counts[shift] = factor.negatives
             except Singular:
@@ -187,15 +195,18 @@ class _Search:
         limit = self._limit(count)
         if known := [shift for shift in self.counts if shift <= limit and self._missing(shift) > 0]:
             return min(known)
-        trials = [min(1.001 * self._guess(), limit)] if self.runs and len(self.values) < count else []
-        return next((shift for shift in (*trials, limit) if self._missing(shift) > 0), None)
+        high = min(ABOVE_A_GUESS * self._guess(), limit) if self.runs and len(self.values) < count else limit
+        if high < min(limit, self.reliable):
+            return high
+        return next((shift for shift in (high, limit) if self._missing(shift) > 0), None)
 
     def _guess(self) -> float:
         """A rough upper bound on the next root above the shift."""
-        key = (self.shift, len(self.values))
-        if key not in self._guesses:
-            self._guesses[key] = float(self._lanczos(1, tolerance=TOLERANCE_GUESS)[0].min(initial=np.inf))
-        return self._guesses[key]
+        if self._bound is None:
+            values, vectors = self._lanczos(1, TOLERANCE_GUESS)
+            if len(values):
+                self._bound, self.start = float(values[0]), vectors[:, 0]
+        return np.inf if self._bound is None else self._bound
 
     def _move_shift(self, high: float) -> bool:
         """Move the shift up towards the first missing root, without passing it."""
@@ -213,39 +224,26 @@ class _Search:
 
     def advance(self, count: int, below: float = np.inf) -> bool:
         """Add the next roots above the shift, and say whether any of them lies `below`."""
-        tolerance = TOLERANCE_SHIFTED if self.shift else TOLERANCE_UNSHIFTED
-        found, shapes = self._lanczos(count, max(tolerance, self.pencil.precision / 10))
+        found, shapes = self._lanczos(count, max(TOLERANCE, self.pencil.precision / 10))
         values, vectors = np.append(self.values, found), np.hstack([self.vectors, shapes])
         order = np.argsort(values, kind="stable")
         self.values, self.vectors = values[order], vectors[:, order]
         return bool((found < below).any())
 
     def _lanczos(self, count: int, tolerance: float) -> Roots:
-        """Those of the next `count` roots that converge within a few restarts."""
-        K, G, known, size = self.K, self.G, self.vectors, self.pencil.size
-        forces, solve = K @ known, self.shifted.solve
-
-        def deflated(right: Array) -> Array:
-            solution = solve(right - forces @ (known.T @ right))
-            return solution - known @ (forces.T @ solution)
-
-        inverse = LinearOperator((size, size), deflated if len(self.values) else solve, dtype=float)
+        """Those of the next `count` roots that converge in one run. The others start the next run."""
+        K, G, solve = self.K, self.G, self.shifted.solve
         self.runs += 1
-        count = min(count, size - len(self.values), size - 1)
-        options = {"k": count, "which": "LA", "tol": tolerance, "maxiter": 4 + count // 2}
-        options |= {"v0": inverse @ start_vector(size, self.runs), "ncv": min(size, 2 * count + 14)}
-        try:
-            if count < 1 or size < 3:
-                vectors = self.pencil.spectrum[1]
-            elif self.shift:
-                vectors = eigsh(K, sigma=self.shift, mode="buckling", OPinv=inverse, **options)[1]
-            else:
-                vectors = eigsh(-G, M=K, Minv=inverse, **options)[1]
-        except ArpackNoConvergence as partial:
-            vectors = partial.eigenvectors.reshape(size, len(partial.eigenvalues))
-        except ArpackError:
-            vectors = known[:, :0]
+        start = solve(start_vector(self.pencil.size, self.runs)) if self.start is None else self.start
+        # The eigenvalues of this operator are 1/(λ − shift).
+        pairs = largest_eigenvalues(lambda x: -solve(G @ x), K, start, self.vectors, count, tolerance)
+        vectors = pairs.vectors
         stiffness, work = (vectors * (K @ vectors)).sum(axis=0), -(vectors * (G @ vectors)).sum(axis=0)
-        new = (work * self.ceiling > stiffness) & (stiffness > 0)
-        new &= np.abs(forces.T @ vectors).sum(axis=0) < ORTHOGONAL
+        below_ceiling = (pairs.values > 0) & (work * self.ceiling > stiffness) & (stiffness > 0)
+        new, rough = below_ceiling & pairs.converged, below_ceiling & ~pairs.converged
+        self.start = vectors[:, rough].sum(axis=1) if rough.any() else None
+        if rough.any():
+            self._bound = self.shift + 1 / float(pairs.values[rough][0])
+        else:
+            self._bound = None if new.any() else np.inf
         return stiffness[new] / work[new], vectors[:, new] / np.sqrt(stiffness[new])

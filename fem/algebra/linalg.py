@@ -25,6 +25,7 @@ SYMMETRIC = {
     "panel_size": 4,
     "options": {"SymmetricMode": True},
 }
+IN_ORDER = {"permc_spec": "NATURAL"}
 
 
 class Singular(SolveError):
@@ -68,18 +69,14 @@ def largest(matrix: Matrix) -> float:
 class Factor:
     """A factorised square matrix."""
 
-    def __init__(self, matrix: Matrix, symmetric: bool = True, banded: bool = False) -> None:
-        """`banded` says that the matrix may have a narrow band, in which Cholesky's method is tried first."""
-        self.matrix, self.symmetric, self.banded = matrix, symmetric, banded
+    def __init__(self, matrix: Matrix, symmetric: bool = True, ordered: bool = False) -> None:
+        """`ordered` says that the unknowns are in a good order for elimination, so that none is sought."""
+        self.matrix, self.symmetric, self.ordered = matrix, symmetric, ordered
         self.dense = isinstance(matrix, np.ndarray)
 
-    @cached_property
-    def _cholesky(self) -> Any:
-        if not (self.banded and self.symmetric):
-            return None
-        from warpbeam.fem.algebra.banded import banded_cholesky
-
-        return banded_cholesky(self.matrix)
+    def like(self, matrix: Matrix, symmetric: bool = True) -> Factor:
+        """The factor of another matrix on the same unknowns."""
+        return Factor(matrix, symmetric, self.ordered)
 
     @cached_property
     def _lu(self) -> Any:
@@ -90,8 +87,9 @@ class Factor:
             return lu, pivots
         # OpenBLAS spins for ever if SuperLU has left no memory for its first buffer, so claim that now.
         blas.dtrsv([[1.0]], [1.0])
-        try:
-            return splu(sparse.csc_array(self.matrix), **(SYMMETRIC if self.symmetric else {}))
+        options = (SYMMETRIC | (IN_ORDER if self.ordered else {})) if self.symmetric else {}
+        try:  # SuperLU solves faster with the transpose of what it has factorised, so it gets the transpose.
+            return splu(sparse.csc_array(self.matrix.T), **options)
         except RuntimeError as error:
             raise (Singular() if "singular" in str(error) else MemoryError(str(error))) from None
 
@@ -100,12 +98,12 @@ class Factor:
             return right
         if self.dense:
             return lapack.dgetrs(*self._lu, right)[0]
-        return (self._cholesky or self._lu).solve(right)
+        return self._lu.solve(right, "T")
 
     @cached_property
     def negatives(self) -> int:
         """The number of negative pivots, which by Sylvester's law is that of negative eigenvalues."""
-        if not self.matrix.shape[0] or self._cholesky:
+        if not self.matrix.shape[0]:
             return 0
         if self.dense:
             ldl, pivots, _ = lapack.dsytrf(self.matrix)
@@ -123,6 +121,14 @@ class Factor:
         for _ in range(2):
             vector = self.solve(vector / np.sqrt(vector @ vector))
         return 1 / float(np.sqrt(vector @ vector)), vector
+
+
+def minimum_degree(edges: Indices, size: int) -> Indices:
+    """(size,): the place of each vertex in an order of elimination with little fill. `edges` is (n, 2)."""
+    rows, columns = np.append(edges, np.arange(size)), np.append(edges[:, ::-1], np.arange(size))
+    # SuperLU orders only what it factorises, so the graph becomes a matrix with a dominant diagonal.
+    values = np.where(rows == columns, float(edges.size + 1), 1.0)
+    return np.asarray(splu(build(values, rows, columns, (size, size), False).T, **SYMMETRIC).perm_c)
 
 
 def start_vector(size: int, seed: int = 0) -> Array:

@@ -119,7 +119,7 @@ def _buckling_factor(loaded: Loaded, highest: float) -> float:
 
 def _is_stable(eigen: Eigenproblem, factor: float) -> bool:
     try:
-        return not Factor(eigen.K.matrix + factor * eigen.G).negatives
+        return not eigen.K.like(eigen.K.matrix + factor * eigen.G).negatives
     except Singular:
         return False
 
@@ -148,7 +148,7 @@ def _amplification(eigen: Eigenproblem, state: State, preloaded: bool) -> Iterat
     # The first term of the series needs no new factorisation, and clears most structures.
     if not pushed.any() or np.abs(growth(eigen.K)).max() < AMPLIFICATION / 10:
         return
-    deflection, stress = growth(Factor(eigen.K.matrix + eigen.G, symmetric=not eigen.skew))
+    deflection, stress = growth(eigen.K.like(eigen.K.matrix + eigen.G, symmetric=not eigen.skew))
     if max(deflection, stress) > AMPLIFICATION:
         yield Diagnostic(
             "second-order-effects",

@@ -9,6 +9,7 @@ import numpy as np
 from warpbeam.fem.algebra.constraints import Constraints
 from warpbeam.fem.algebra.linalg import Factor, Matrix, Singular, build, to_dense
 from warpbeam.fem.assembly.attachments import Where
+from warpbeam.fem.assembly.elimination_order import elimination_stages
 from warpbeam.fem.assembly.error_bubbles import Bubbles
 from warpbeam.fem.assembly.mechanisms import RigidLinkage
 from warpbeam.fem.assembly.numbering import System
@@ -70,7 +71,7 @@ class Stiffness:
         self.whole = self.operator.assemble(system.elements, system.dense)
         self.constraints = self._constrain()
         self.matrix = self.constraints.reduce(self.whole)
-        self.factor = Factor(self.matrix)
+        self.factor = Factor(self.matrix, ordered=True)
         self.mechanism: MechanismError | None = None
         """If there are free motions, the error to raise should the loads not hold them."""
         self.free_motions = np.zeros((self.matrix.shape[0], 0))
@@ -111,7 +112,10 @@ class Stiffness:
         (rows, terms), diagonal = self._conditions(), self.whole.diagonal()
         self.redundancy = RedundancyCheck(self.system, self.conditioned, self.condition)
         flexibility = self._flexibility(diagonal)
-        return Constraints(rows, terms, self.system.links, diagonal, flexibility, self.redundancy.is_repeat)
+        stages = None if self.system.dense else elimination_stages(self.system)
+        return Constraints(
+            rows, terms, self.system.links, diagonal, flexibility, self.redundancy.is_repeat, stages
+        )
 
     def _conditions(self) -> tuple[Matrix, Matrix]:
         """The constraint rows, and the sizes of the terms that were summed into them.
@@ -182,7 +186,7 @@ class Stiffness:
         rows = build(np.ones(count), np.arange(count), dofs, (count, system.size), system.dense)
         rows = rows @ self.constraints.basis
         rows = rows * np.maximum((rows * rows).sum(axis=1), TINY)[:, None] ** -0.5
-        self.factor = Factor(self.matrix + rows.T @ rows)
+        self.factor = self.factor.like(self.matrix + rows.T @ rows)
         if np.isfinite(self._roundoff()):
             self.free_motions = self.factor.solve(to_dense(rows).T)
 

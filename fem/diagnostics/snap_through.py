@@ -180,7 +180,7 @@ class _Path:
         axial = Block(system.elements.dofs, (stretching.EA / stretching.length)[:, None, None] * change)
         added = Operator(energies.geometric(system.properties, forces), (axial,))
         whole = softening + added.assemble(system.elements, system.dense)
-        return Factor(self.stiffness.matrix + self.stiffness.constraints.reduce(whole))
+        return self.stiffness.factor.like(self.stiffness.matrix + self.stiffness.constraints.reduce(whole))
 
 
 def limit_factor(stiffness: Stiffness, scaled: State, constant: State | None, highest: float) -> float | None:

@@ -62,9 +62,9 @@ class Loaded:
         force = force or force_scale(system, self.scaled)
         return float(CEILING_STRAIN * rigidity / force) if force else 1.0
 
-    def solve(self, count: int, sign: int = 1) -> Solved:
-        """The `count` lowest factors, of the reversed loads if `sign` is −1."""
-        return self.eigen.solve(count, self.ceiling(sign), sign)
+    def solve(self, count: int, sign: int = 1, above: float = 0.0) -> Solved:
+        """The `count` lowest factors, of the reversed loads if `sign` is −1. The search starts `above`."""
+        return self.eigen.solve(count, self.ceiling(sign), sign, above)
 
     def first_factor(self) -> float:
         """The lowest factor, without its mode or its error. Infinite if there is none."""
@@ -129,10 +129,14 @@ class _Refiner:
     def __init__(self, modes: int) -> None:
         self.modes, self.shortage = modes, ModeShortage(modes)
         self.earlier: list[tuple[Solved, Solved]] = []
+        self.floors = 0.0, 0.0
+        """From the mesh before: where to start the search for the factors, and for the reversed one."""
 
     def __call__(self, system: System) -> Attempt[Critical]:
         loaded = load(system)
-        eigen, forward, backward = loaded.eigen, loaded.solve(self.modes), loaded.solve(1, -1)
+        eigen = loaded.eigen
+        forward, backward = loaded.solve(self.modes, 1, self.floors[0]), loaded.solve(1, -1, self.floors[1])
+        self.floors = forward.floor, backward.floor
         free = ~system.prepared.fixed_mesh[system.mesh.member]
         if not free.any():
             return Attempt(Critical(loaded, forward, backward), 1)

@@ -11,7 +11,7 @@ import numpy as np
 
 from warpbeam.fem.algebra.eigen_symmetric import Pencil, Roots
 from warpbeam.fem.algebra.eigen_unsymmetric import unsymmetric_roots
-from warpbeam.fem.algebra.linalg import Factor, Matrix, Singular, largest
+from warpbeam.fem.algebra.linalg import Matrix, Singular, largest
 from warpbeam.fem.assembly.stiffness import NOTABLE_ROUNDOFF, ROUNDOFF_LIMIT, Stiffness
 from warpbeam.fem.element.dofs import (
     P1,
@@ -42,6 +42,8 @@ FIXED_MESH_TOLERANCE = 10 * TOLERANCE
 MOST_ELEMENTS_WITHOUT_ROOT = 2000
 # A softened line that holds this share of a mode's energy changes its eigenvalue by as much, or more.
 SENSITIVE = 0.05
+# On a finer mesh, an eigenvalue is expected to fall by at most this share, and so many times its error.
+LEAST_FALL, FALL_PER_ERROR = 1e-3, 2
 
 
 class Unstable(SolveError):
@@ -72,6 +74,13 @@ class Solved:
     """(r,): their sums, and the bound on round-off."""
     complex_root: float = np.inf
     """The real part of the lowest complex pair."""
+
+    @property
+    def floor(self) -> float:
+        """A value that the first is unlikely to fall below on a finer mesh. Zero if there is none."""
+        if not len(self.values):
+            return 0.0
+        return float(self.values[0] * max(1 - LEAST_FALL - FALL_PER_ERROR * self.errors[0], 0.0))
 
     def only(self, kept: Indices, errors: Array) -> Solved:
         """The `kept` modes, with new `errors`."""
@@ -125,7 +134,7 @@ class Eigenproblem:
         """Add the preload to K, and raise Unstable if it buckles the structure."""
         elastic, skew = self.K, self._may_skew and is_skew(preload)
         self.skew |= skew
-        self.K = Factor(self.stiffness.matrix + preload, symmetric=not skew)
+        self.K = elastic.like(self.stiffness.matrix + preload, symmetric=not skew)
         try:
             lost = np.zeros(0)
             if skew:
@@ -143,7 +152,7 @@ class Eigenproblem:
         stiffness, elastic, shift = self.stiffness, self.stiffness.factor, 0.0
         if stiffness.mechanism:
             shift = held_by_loads.stable_factor(stiffness.matrix, preload) or 0.0
-            elastic = Factor(stiffness.matrix + shift * preload)
+            elastic = elastic.like(stiffness.matrix + shift * preload)
         return shift + Pencil(elastic, preload, self.roundoff).lowest(1, 2.0)[0]
 
     def _hang(self, mechanism: MechanismError, preload: Matrix) -> None:
@@ -160,7 +169,7 @@ class Eigenproblem:
         if shift is None:
             raise mechanism
         self.skew |= self._may_skew and is_skew(preload)
-        self.shift, self.K = shift, Factor(tangent + shift * self.G, symmetric=not self.skew)
+        self.shift, self.K = shift, self.K.like(tangent + shift * self.G, symmetric=not self.skew)
         self.roundoff = max(self.roundoff, np.finfo(float).eps / self.K.softest()[0])
         if self.roundoff > ROUNDOFF_LIMIT:
             raise mechanism
@@ -169,7 +178,7 @@ class Eigenproblem:
         """The lowest eigenvalues and their reduced vectors, without error estimates."""
         return self._roots(count, ceiling, sign)[0]
 
-    def _roots(self, count: int, ceiling: float, sign: int) -> tuple[Roots, float]:
+    def _roots(self, count: int, ceiling: float, sign: int, above: float = 0.0) -> tuple[Roots, float]:
         if self.shift and sign < 0:  # Reversed, the loads overturn the structure at once.
             return (np.zeros(1), self.stiffness.free_motions[:, :1]), np.inf
         if self.driver.only_stiffens(sign):
@@ -177,12 +186,16 @@ class Eigenproblem:
         if self.skew:
             (values, vectors), pair = unsymmetric_roots(self.K, sign * self.G, count, ceiling, self.roundoff)
         else:
-            (values, vectors), pair = self.pencil.lowest(count, ceiling, sign), np.inf
+            values, vectors = self.pencil.lowest(count, ceiling, sign, above > 0, above - self.shift)
+            pair = np.inf
         return (values + self.shift, vectors), pair + self.shift
 
-    def solve(self, count: int, ceiling: float, sign: int = 1) -> Solved:
-        """The lowest roots, with the driver times `sign`, and their errors."""
-        (values, reduced), pair = self._roots(count, ceiling, sign)
+    def solve(self, count: int, ceiling: float, sign: int = 1, above: float = 0.0) -> Solved:
+        """The lowest roots, with the driver times `sign`, and their errors.
+
+        They are found sooner if the first lies a little `above` a given value, but it need not.
+        """
+        (values, reduced), pair = self._roots(count, ceiling, sign, above)
         return self.with_errors(values, reduced, sign, pair)
 
     def with_errors(self, values: Array, reduced: Array, sign: int = 1, pair: float = np.inf) -> Solved:

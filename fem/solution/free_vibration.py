@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from warpbeam.fem.algebra.eigen_symmetric import Pencil, Roots
-from warpbeam.fem.algebra.linalg import Factor, Matrix, Singular, largest
+from warpbeam.fem.algebra.linalg import Matrix, Singular, largest
 from warpbeam.fem.assembly.stiffness import ROUNDOFF_LIMIT
 from warpbeam.fem.element.dofs import RIGID_BODY_COUNT
 from warpbeam.fem.solution.eigenproblem import Eigenproblem
@@ -35,7 +35,7 @@ class FreeEigenproblem(Eigenproblem):
         if not len(lowest):
             raise massless
         self.shift = -float(lowest[0])
-        self.K = Factor(stiffness.matrix + self.shift * self.G)
+        self.K = stiffness.factor.like(stiffness.matrix + self.shift * self.G)
         try:
             least = self.K.softest()[0]
         except Singular:
@@ -44,9 +44,9 @@ class FreeEigenproblem(Eigenproblem):
             raise massless
         self.roundoff = max(self.roundoff, np.finfo(float).eps / least)
 
-    def _roots(self, count: int, ceiling: float, sign: int) -> tuple[Roots, float]:
+    def _roots(self, count: int, ceiling: float, sign: int, above: float = 0.0) -> tuple[Roots, float]:
         rigid = self.rigid_modes
-        (values, vectors), pair = super()._roots(count + rigid, ceiling, sign)
+        (values, vectors), pair = super()._roots(count + rigid, ceiling, sign, above)
         return (values[rigid:], vectors[:, rigid:]), pair
 
     def _on_free_motions(self) -> list[Diagnostic]:

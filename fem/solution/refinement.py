@@ -33,7 +33,7 @@ from warpbeam.fem.element.shape_functions import GAUSS, resample
 from warpbeam.fem.geometry.mesh import Mesh
 from warpbeam.fem.size_limits import MAX_ELEMENTS
 from warpbeam.fem.solution.linear_static import State
-from warpbeam.sections.common.arrays import Array, Indices
+from warpbeam.sections.common.arrays import Array, Flags, Indices
 
 TOLERANCE = 1e-4
 """The relative error that the manual promises for a factor. The estimate is held to half of it."""
@@ -51,17 +51,30 @@ T = TypeVar("T")
 def static_errors(stiffness: Stiffness, state: State, exact: bool = True) -> tuple[Array, Array]:
     """The bubbles' amplitudes (e, bubbles) that complete a static solution, and the energies of its errors.
 
-    To first order (`exact`), a straight, prismatic member without line supports bends exactly at its nodes.
+    To first order (`exact`), a straight, prismatic member stretches and bends exactly at its nodes, in each
+    direction that no line support acts in.
     """
-    system, supports = stiffness.system, stiffness.system.supports
     amplitudes, energies = stiffness.bubbles.respond(state.stress)
-    inexact = np.array([placed.taper is not None for placed in system.prepared.placed_members])[
-        system.mesh.member
-    ]
-    inexact |= system.prepared.joints.curved[system.mesh.member]
-    inexact[supports.element[stiffness.active & (supports.where > Where.POINT)]] = True
-    energies[np.ix_(~inexact & exact, system.elements.shapes.bubble_of != P)] = 0
+    if exact:
+        energies *= _inexact(stiffness)[:, stiffness.bubbles.kinds]
     return amplitudes, energies
+
+
+def _inexact(stiffness: Stiffness) -> Flags:
+    """(e, derivatives): whether u, v, w, φ and the shear strains may be inexact to first order."""
+    system, supports, prepared = stiffness.system, stiffness.system.supports, stiffness.system.prepared
+    inexact = np.zeros((len(system.mesh), system.elements.derivative_count), dtype=bool)
+    lines = np.flatnonzero(stiffness.active & (supports.where > Where.POINT))
+    point, derivative = np.nonzero(supports.rows[lines])
+    inexact[supports.element[lines[point]], derivative] = True
+    # The directions are coupled in axes that are not principal, and may be by a plane or by shear strain.
+    coupled = (system.properties.Iyz != 0).any(axis=1) | bool(prepared.plane or prepared.shears)
+    everywhere = inexact.any(axis=1) & coupled
+    for displacement in (U, V, W):
+        inexact[:, displacement] |= inexact[:, displacement + 1]
+    uneven = np.array([bool(placed.taper or placed.is_curved) for placed in prepared.placed_members])
+    inexact[everywhere | uneven[system.mesh.member]] = inexact[:, P] = True
+    return inexact
 
 
 def parts_for(errors: Array, tolerance: float) -> Indices:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from warpbeam.fem.algebra.linalg import Factor, Singular
+from warpbeam.fem.algebra.linalg import Singular
 from warpbeam.fem.assembly.joints import node_dofs
 from warpbeam.fem.assembly.numbering import System
 from warpbeam.fem.assembly.stiffness import Stiffness
@@ -123,7 +123,7 @@ def _step(
         pushed[node_dofs(np.arange(len(moments)))[:, ROTATIONS]] += moments
     whole = on_rest.assemble(system.elements, system.dense)
     reduced = stiffness.constraints.reduce(whole)
-    tangent = Factor(stiffness.matrix + reduced, symmetric=not is_skew(reduced))
+    tangent = stiffness.factor.like(stiffness.matrix + reduced, symmetric=not is_skew(reduced))
     try:
         if tangent.symmetric and tangent.negatives:
             raise NoEquilibrium

@@ -90,10 +90,10 @@ def drift_stiffness(loaded: Loaded, axis: int) -> Matrix:
     return loaded.eigen.stiffness.constraints.reduce(matrix)
 
 
-def mode_of(drift: Array, K: Matrix, G: Matrix, bound: float) -> tuple[float, Array] | None:
+def mode_of(drift: Array, elastic: Factor, G: Matrix, bound: float) -> tuple[float, Array] | None:
     """The root of K + λ·G and its vector that a `drift` is chiefly made of. `bound` is about that root."""
-    shift = BELOW_THE_BOUND * bound
-    shifted = Factor(K + shift * G)
+    K, shift = elastic.matrix, BELOW_THE_BOUND * bound
+    shifted = elastic.like(K + shift * G)
     basis, images = np.zeros((2, min(MOST_STEPS, len(drift)), len(drift)))
     forces, vector, last = np.zeros_like(basis), drift, math.inf
     for step in range(len(basis)):
@@ -124,7 +124,7 @@ def mode_of(drift: Array, K: Matrix, G: Matrix, bound: float) -> tuple[float, Ar
 def _attempt(loaded: Loaded, axis: int) -> Attempt[Mode]:
     eigen = loaded.eigen
     K, G = (matrix if not eigen.skew else (matrix + matrix.T) / 2 for matrix in (eigen.K.matrix, eigen.G))
-    factor = Factor(K) if eigen.skew else eigen.K
+    factor = eigen.K.like(K) if eigen.skew else eigen.K
     values, drifts = Pencil(factor, drift_stiffness(loaded, axis), eigen.roundoff).lowest(
         1, loaded.ceiling(1)
     )
@@ -132,7 +132,7 @@ def _attempt(loaded: Loaded, axis: int) -> Attempt[Mode]:
         return Attempt(None, 1)
     work = -drifts[:, 0] @ (G @ drifts[:, 0])
     try:
-        found = mode_of(drifts[:, 0], K, G, min(values[0], 1 / work) if work > 0 else values[0])
+        found = mode_of(drifts[:, 0], factor, G, min(values[0], 1 / work) if work > 0 else values[0])
     except Singular:
         found = mode_of(drifts[:, 0], K, G, 0.99 * values[0])
     if found is None:

@@ -163,7 +163,7 @@ class FactorFinder:
 
     def _unload(self, alone: Array, lowest: Array) -> Array:
         """The factors `alone`, lowered until the structure is stable with every span at its own."""
-        matrices, K = [action.adverse for action in self._actions], self.stiffness.matrix
+        matrices, K = [action.adverse for action in self._actions], self.stiffness.factor
         columns = np.concatenate([action.may_lean for action in self._actions])
         straight = np.where(self._shares < DRIVES, STRAIGHT_FOLLOWER, STRAIGHT * columns)
         applied = np.where(np.isfinite(alone), np.minimum(alone, NEGLIGIBLE * max(1.0, lowest.min())), 0.0)
@@ -192,9 +192,9 @@ class FactorFinder:
         return found
 
 
-def _unstable_modes(K: Matrix, G: Matrix) -> int:
+def _unstable_modes(K: Factor, G: Matrix) -> int:
     try:
-        return min(Factor(K + STABLE * G).negatives, MOST_UNSTABLE_MODES)
+        return min(K.like(K.matrix + STABLE * G).negatives, MOST_UNSTABLE_MODES)
     except Singular:
         return 1
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from warpbeam.fem.algebra.linalg import Factor, Matrix, Singular
+from warpbeam.fem.algebra.linalg import Matrix, Singular
 from warpbeam.fem.element.dofs import GY, UX, V1, W1
 from warpbeam.fem.solution.linear_static import State, recover
 from warpbeam.sections.common.arrays import Array
@@ -22,7 +22,8 @@ class SecondOrder:
         self.loaded, self.level, self.system = loaded, level, loaded.system
         self._form = axial_form(self.system, level * loaded.state.forces[UX])
         self._G: Matrix = sum(axial_matrices(self.system, level * loaded.state.forces[UX]).values())
-        self._tangent = Factor(loaded.stiffness.matrix + loaded.stiffness.constraints.reduce(self._G))
+        stiffness = loaded.stiffness
+        self._tangent = stiffness.factor.like(stiffness.matrix + stiffness.constraints.reduce(self._G))
 
     @property
     def is_stable(self) -> bool:
