@@ -110,6 +110,7 @@ class JointKeys(TypedDict, total=False):
 
 
 class PlaceKeys(TypedDict, total=False):
+    name: Name
     node: Names
     member: Names
     x: Positions
@@ -152,6 +153,7 @@ class LoadKeys(PlaceKeys, total=False):
 
 
 class TrainKeys(TypedDict, total=False):
+    name: Name
     path: Name | Sequence[str | int]
     wheels: Values
     Fx: Value | Values
@@ -171,6 +173,7 @@ class MassKeys(PlaceKeys, total=False):
 
 
 class StiffenerKeys(TypedDict, total=False):
+    name: Name
     member: Names
     x: Positions
     t: Value
@@ -179,6 +182,7 @@ class StiffenerKeys(TypedDict, total=False):
 
 
 class CopeKeys(TypedDict, total=False):
+    name: Name
     member: Names
     end: Literal["start", "end"]
     flange: Literal["top", "bottom"]
@@ -187,6 +191,7 @@ class CopeKeys(TypedDict, total=False):
 
 
 class OpeningKeys(TypedDict, total=False):
+    name: Name
     member: Names
     x: Positions
     length: Value

@@ -269,6 +269,7 @@ class Model:
         - `axes`: "global" (the default), "local", or skew as {"x": [...], "y": [...]}.
         - `on_wall`: True if the point lies in a wall and warps with it.
         - `contact`: the length along the member over which it bears on a wall, for the shell analysis.
+        - `name`: what results and messages call it.
         """
         return self._add_listed("supports", _given(keys))
 
@@ -291,6 +292,7 @@ class Model:
         - `axes`: "global" (the default), "local", or skew as {"x": [...], "y": [...]}.
         - `on_wall`: True if the point lies in a wall and warps with it.
         - `contact`: the length along the member over which it bears on a wall, for the shell analysis.
+        - `name`: what results and messages call it.
         """
         return self._add_listed("loads", _given(keys))
 
@@ -302,6 +304,7 @@ class Model:
         - `Fx`, `Fy`, `Fz`: in global axes, each one value or one for each wheel.
         - `position`: the distance of the first wheel along the path. Without it, the train may be anywhere.
         - `at`, `offset`, `contact`, `constant`, `case`: as for a load.
+        - `name`: what results and messages call it.
         """
         return self._add_listed("trains", _given(keys))
 
@@ -315,6 +318,7 @@ class Model:
         - `at`, `offset`: the point of the section (a name such as "top", or [y, z]), and [dy, dz] from it.
         - `axes`: "global" (the default), "local", or skew as {"x": [...], "y": [...]}.
         - `on_wall`: True if the point lies in a wall and warps with it.
+        - `name`: what results and messages call it.
         """
         return self._add_listed("masses", _given(keys))
 
@@ -326,6 +330,7 @@ class Model:
         - `t`: the thickness of the plate.
         - `sides`: "both" (the default), "left" (towards -y) or "right" of the web.
         - `b`: how far it stands out from the face of the web, by default to the flange tips.
+        - `name`: what results and messages call it.
         """
         return self._add_listed("stiffeners", _given(keys))
 
@@ -336,6 +341,7 @@ class Model:
         - `end`: "start" or "end".
         - `flange`: "top" or "bottom".
         - `length`, `depth`: from the end of the member, and from the outer face of the flange.
+        - `name`: what results and messages call it.
         """
         return self._add_listed("copes", _given(keys))
 
@@ -346,6 +352,7 @@ class Model:
         - `x`: the distance of its centre from the member's first node, a list, or {"every": "1.5 m"}.
         - `length` and `height` of a rectangle, or the diameter `d` of a circle.
         - `z`: its centre from the centroid, by default the middle of the web.
+        - `name`: what results and messages call it.
         """
         return self._add_listed("openings", _given(keys))
 

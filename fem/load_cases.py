@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import replace
 
-from warpbeam.fem.model import Structure
+from warpbeam.fem.model import Gravity, LineLoad, Load, PointLoad, Structure, Train
 from warpbeam.sections.common.errors import InputError
 
 
@@ -37,10 +37,21 @@ def select(structure: Structure, case: str | None) -> tuple[Structure, str | Non
         remedy = f"use one of {', '.join(known)}" if known else "the model names none, so leave it out"
         raise InputError(f"there is no load case or combination {case!r}", remedy, code="unknown-case")
     factors: Mapping[str, float] = structure.combinations.get(case, {case: 1.0})
-    loads = tuple(
-        replace(load.scaled(1.0 if load.case is None else factors[load.case]), case=None)
-        for load in structure.loads
-        if load.case is None or factors.get(load.case)
-    )
+    acting = ((load, 1.0 if load.case is None else factors.get(load.case)) for load in structure.loads)
+    # A factor of 1 is not applied, so that the values stay as they were typed.
+    loads = tuple(replace(load if k == 1 else load.scaled(k), case=None) for load, k in acting if k)
     kept = {case: factors} if case in structure.combinations else {}  # Kept for reports only.
     return replace(structure, loads=loads, combinations=kept), case
+
+
+def can_reverse(structure: Structure) -> bool:
+    """Whether the scaled loads could all act the other way: not if one is a weight, or acts downward."""
+    return not any(_is_weight(load, structure) for load in structure.loads if not load.constant)
+
+
+def _is_weight(load: Load, structure: Structure) -> bool:
+    """Whether a load is self-weight, a train, or a force against the upward one of its axes."""
+    if not isinstance(load, PointLoad | LineLoad):
+        return isinstance(load, Gravity | Train)
+    up = 1 if structure.plane == "XY" and load.place.axes == "global" else 2
+    return any(force[up] < 0 for force in ([load.force] if isinstance(load, PointLoad) else load.force))

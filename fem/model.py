@@ -1,8 +1,4 @@
-"""The structure to be solved: immutable, in one consistent set of units, with every default filled in.
-
-`label` is how messages name a support, load or mass, such as "supports[1]", and `key` is where it stands in
-the model, such as ("supports", 1).
-"""
+"""The structure to be solved: immutable, in one consistent set of units, with every default filled in."""
 
 from __future__ import annotations
 
@@ -10,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import ClassVar, Literal, Self
 
-from warpbeam.sections.common.wording import KeyPath
+from warpbeam.sections.common.wording import KeyPath, dotted
 from warpbeam.sections.section import Section
 
 DOF_NAMES = ("ux", "uy", "uz", "rx", "ry", "rz", "warp")
@@ -112,22 +108,38 @@ class Place:
     """The length along the member over which it bears on a wall. Only the shell can use it."""
 
 
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Labelled:
+    """The base of supports, loads, masses and details, which says what people call them."""
+
+    name: str = ""
+    """The user's own, if any."""
+    label: str = ""
+    """For a sentence: the name, or else the kind and the place, as in "the fork at node A"."""
+    key: KeyPath = field(default=(), compare=False)
+    """Where it stands in the model, such as ("supports", 1)."""
+
+    @property
+    def title(self) -> str:
+        """The label without its article, for a table or a picture."""
+        return self.label if self.name else self.label.removeprefix("the ")
+
+
 @dataclass(frozen=True, eq=False)
-class Support:
+class Support(Labelled):
     place: Place
     fix: tuple[str, ...] = ()
     """Names from DOF_NAMES and PRESETS."""
     springs: Mapping[str, float] = field(default_factory=dict)
     shear: Mapping[str, float] = field(default_factory=dict)
     buckling_only: bool = False
-    label: str = "a support"
-    key: KeyPath = field(default=(), compare=False)
+    label: str = field(default="a support", kw_only=True)
     of_stiffener: bool = False
     """It is not the user's, but the warping spring that stands for a stiffener in beam theory."""
 
 
 @dataclass(frozen=True, kw_only=True)
-class Load:
+class Load(Labelled):
     """The base of every kind of load. docs/contributing.md lists what a new kind takes."""
 
     is_force: ClassVar[bool]
@@ -136,7 +148,6 @@ class Load:
     constant: bool = False
     case: str | None = None
     label: str = "a load"
-    key: KeyPath = field(default=(), compare=False)
 
     def scaled(self, factor: float) -> Self:
         """This load times a factor."""
@@ -241,28 +252,31 @@ class Train(Load):
     position: float | None = None
     """The distance of the first wheel along the path. Without one, the train may be anywhere."""
 
+    @property
+    def result_key(self) -> str:
+        """Its key in the `positions` of a result, such as "trains[0]"."""
+        return dotted(self.key) or self.label
+
     def scaled(self, factor: float) -> Self:
         return replace(self, forces=tuple(_times(factor, force) for force in self.forces))
 
 
 @dataclass(frozen=True)
-class Mass:
+class Mass(Labelled):
     """An added mass, per length where `place` has a span. `inertia` is about the axes of `place`."""
 
     place: Place
     mass: float
     inertia: Vector = ZERO
-    label: str = "a mass"
-    key: KeyPath = field(default=(), compare=False)
+    label: str = field(default="a mass", kw_only=True)
 
 
 @dataclass(frozen=True, kw_only=True)
-class Detail:
+class Detail(Labelled):
     """A plate that is added to a member, or a piece that is cut out of it."""
 
     member: str
     label: str = "a detail"
-    key: KeyPath = field(default=(), compare=False)
 
 
 @dataclass(frozen=True)

@@ -49,9 +49,9 @@ class Result(Diagnosed):
 
     @property
     def positions(self) -> dict[str, float]:
-        """By the label of each train: the distance of its first wheel along its path."""
+        """By the `result_key` of each train: the distance of its first wheel along its path."""
         trains = (load for load in self.structure.loads if isinstance(load, Train))
-        return {train.label: train.position for train in trains if train.position is not None}
+        return {train.result_key: train.position for train in trains if train.position is not None}
 
     @property
     def position(self) -> float | None:

@@ -28,6 +28,7 @@ NOT_CODES = {
     "kip-in",
     "large-displacement",
     "lateral-torsional",
+    "lbf-in",
     "line-floor",
     "no-store",
     "same-origin",

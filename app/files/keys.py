@@ -155,6 +155,7 @@ _PLACE: dict[str, tuple[Kind, str]] = {
     ),
     "on_wall": (FLAG, "whether the point lies in a wall and warps with it"),
 }
+_LABEL = (NAME, "what results and messages call it")
 _CONTACT = (_SIZE, "the length along the member over which it bears on a wall")
 
 _HELD = Choice(
@@ -168,6 +169,7 @@ _HELD = Choice(
 _SHEAR = Quantity(u.FORCE, "not negative")
 SUPPORT = Table(
     {
+        "name": _LABEL,
         "fix": (
             Either((_HELD, ListOf(_HELD)), "a degree of freedom or a preset, or a list"),
             "what it holds rigidly",
@@ -192,6 +194,7 @@ _MOVEMENT = Table(
 )
 LOAD = Table(
     {
+        "name": _LABEL,
         **{f"F{axis}": (Quantity(u.FORCE), f"a force in {axis} at a point") for axis in "xyz"},
         **{f"M{axis}": (Quantity(u.MOMENT), f"a moment about {axis} at a point") for axis in "xyz"},
         "B": (Quantity(u.BIMOMENT), "a bimoment at a point"),
@@ -226,6 +229,7 @@ _BY_WHEEL = Either(
 )
 TRAIN = Table(
     {
+        "name": _LABEL,
         "path": (
             Either((NAME, ListOf(NAME)), "a member, or a list of them"),
             "the members that it runs along",
@@ -247,6 +251,7 @@ TRAIN = Table(
 
 MASS = Table(
     {
+        "name": _LABEL,
         "mass": (Quantity(u.MASS, "not negative", True), "the mass, per length with a span"),
         "inertia": (
             Row((Quantity(u.ROTARY_INERTIA, "not negative", True),) * 3, "[Ixx, Iyy, Izz]"),
@@ -259,6 +264,7 @@ MASS = Table(
 
 STIFFENER = Table(
     {
+        "name": _LABEL,
         "member": (_NAMES, "the member that it stiffens, or a list"),
         "x": (_POSITIONS, "the distance from the member's first node, a list, or a series with every"),
         "t": (_SIZE, "the thickness of the plate"),
@@ -276,6 +282,7 @@ STIFFENER = Table(
 )
 COPE = Table(
     {
+        "name": _LABEL,
         "member": (_NAMES, "the member that is notched, or a list"),
         "end": (Choice(("start", "end")), 'the end that is notched, "start" or "end"'),
         "flange": (Choice(("top", "bottom")), 'the flange that is cut away, "top" or "bottom"'),
@@ -286,6 +293,7 @@ COPE = Table(
 )
 OPENING = Table(
     {
+        "name": _LABEL,
         "member": (_NAMES, "the member whose web has the hole, or a list"),
         "x": (_POSITIONS, "the distance of its centre from the first node, a list, or a series with every"),
         "length": (_SIZE, "the length of a rectangular hole, along the member"),

@@ -13,10 +13,11 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from warpbeam.fem.model import Units
+from warpbeam.fem.units import ANGLE, LENGTH, NUMBER, Dimension, Typed
 from warpbeam.files import input_limits, numerals
 from warpbeam.files.problems import ErrorCollector
 from warpbeam.files.spelling import choices, folded, listed, matches, nearest
-from warpbeam.files.units import ANGLE, LENGTH, NUMBER, Dimension, convert
+from warpbeam.files.units import convert
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import KeyPath, shown
 
@@ -80,9 +81,10 @@ class Quantity(Kind):
     types = (int, float, str)
 
     def read(self, value: Any, path: KeyPath, reader: Reader) -> float | Share:
+        text = " ".join(value.split()) if isinstance(value, str) else ""
         if isinstance(value, str):
             if self.share and (ratio := numerals.share_of_length(value)) is not None:
-                return Share(ratio)
+                return Share(Typed(ratio, text))
             value = self._parse(value, reader)
         elif type(value) not in (int, float):
             raise self.wrong()
@@ -100,7 +102,7 @@ class Quantity(Kind):
             raise InputError("expected a positive number", "give a value greater than zero")
         if value < 0 and self.sign == "not negative":
             raise InputError("cannot be negative", "give zero or a positive value")
-        return float(value)
+        return Typed(value, text) if text and numerals.split_quantity(text)[1] else float(value)
 
     def _parse(self, text: str, reader: Reader) -> float:
         if self.dimension == NUMBER and (ratio := numerals.ratio(text)) is not None:

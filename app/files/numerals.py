@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from warpbeam.sections.common.errors import InputError
+from warpbeam.sections.common.wording import significant  # noqa: F401
 
 LONGEST = 100
 """Characters in a quantity."""
@@ -89,15 +90,3 @@ def share_of_length(text: str) -> float | None:
     if not found or not float(found[3] or 1):
         return None
     return float(found[1] + (found[2] or "1")) / float(found[3] or 1)
-
-
-def significant(value: float, digits: int = 4) -> str:
-    """`value` to so many digits, keeping trailing zeros, and with an exponent only if it is far from 1."""
-    if value == 0:
-        return "0"
-    mantissa, _, exponent = f"{value:.{digits - 1}e}".partition("e")
-    if not exponent:
-        return mantissa
-    if -4 < int(exponent) < 6:
-        return f"{value:.{max(digits - 1 - int(exponent), 0)}f}"
-    return f"{mantissa}e{int(exponent)}"

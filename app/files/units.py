@@ -1,4 +1,4 @@
-"""Quantities with units: from what people type to a model's units, and back for people to read.
+"""Quantities with units: from what people type to a model's units. fem/units.py writes them for people.
 
 A unit is a product or quotient of the names in one table, with small whole powers.
 """
@@ -9,49 +9,44 @@ import functools
 import itertools
 import math
 import re
-from typing import NamedTuple
 
 from warpbeam.fem.model import Units, spelled_unit
-from warpbeam.files.numerals import plain, significant, split_quantity
+from warpbeam.fem.units import (  # noqa: F401
+    ACCELERATION,
+    ANGLE,
+    AREA,
+    BIMOMENT,
+    DENSITY,
+    FOOT,
+    FORCE,
+    FREQUENCY,
+    INCH,
+    KIP,
+    LBF,
+    LENGTH,
+    LINE_FORCE,
+    MASS,
+    MOMENT,
+    NUMBER,
+    POUND,
+    RESULTANTS,
+    ROTARY_INERTIA,
+    ROTATION_STIFFNESS,
+    SECOND_MOMENT,
+    STANDARD_GRAVITY,
+    STRESS,
+    WARPING_CONSTANT,
+    WARPING_STIFFNESS,
+    Dimension,
+    base_size,
+    base_unit,
+    display_unit,
+    format_quantity,
+    is_us,
+)
+from warpbeam.files.numerals import plain, split_quantity
 from warpbeam.sections.common.errors import InputError
 
-
-class Dimension(NamedTuple):
-    """Powers of the base quantities. A unit may leave the angle out, and then means radians."""
-
-    force: int = 0
-    length: int = 0
-    time: int = 0
-    angle: int = 0
-
-    def per_length(self) -> Dimension:
-        return self._replace(length=self.length - 1)
-
-
-NUMBER = Dimension()
-ANGLE = Dimension(angle=1)
-LENGTH = Dimension(length=1)
-AREA = Dimension(length=2)
-SECOND_MOMENT = Dimension(length=4)
-WARPING_CONSTANT = Dimension(length=6)
-FORCE = Dimension(1)
-LINE_FORCE = Dimension(1, -1)
-STRESS = Dimension(1, -2)
-MOMENT = Dimension(1, 1)
-BIMOMENT = Dimension(1, 2)
-ROTATION_STIFFNESS = Dimension(1, 1, angle=-1)
-WARPING_STIFFNESS = Dimension(1, 3, angle=-1)
-MASS = Dimension(1, -1, 2)
-DENSITY = Dimension(1, -4, 2)
-ROTARY_INERTIA = Dimension(1, 1, 2)
-ACCELERATION = Dimension(0, 1, -2)
-FREQUENCY = Dimension(time=-1)
-RESULTANTS = (FORCE,) * 3 + (MOMENT,) * 3 + (BIMOMENT,)
-"""The dimensions of the seven internal forces, and of the seven parts of a load or a reaction."""
-
-STANDARD_GRAVITY = 9.80665
-_INCH, _FOOT, _POUND = 0.0254, 0.3048, 0.45359237
-_LBF = _POUND * STANDARD_GRAVITY
 US_FORCES = ("lbf", "kip")
 
 # Sizes in SI. A name under two dimensions (lb, g) means whichever gives the dimension that is asked for.
@@ -63,9 +58,9 @@ _SIZES: dict[Dimension, dict[str, float]] = {
         "dm": 0.1,
         "m metre metres meter meters": 1.0,
         "km": 1e3,
-        'in inch inches "': _INCH,
-        "ft foot feet '": _FOOT,
-        "yd": 3 * _FOOT,
+        'in inch inches "': INCH,
+        "ft foot feet '": FOOT,
+        "yd": 3 * FOOT,
     },
     FORCE: {
         "mN": 1e-3,
@@ -76,29 +71,29 @@ _SIZES: dict[Dimension, dict[str, float]] = {
         "GN": 1e9,
         "kgf kp": STANDARD_GRAVITY,
         "tf": 1e3 * STANDARD_GRAVITY,
-        "lbf lb lbs pound pounds": _LBF,
-        "kip kips k klbf": 1e3 * _LBF,
+        "lbf lb lbs pound pounds": LBF,
+        "kip kips k klbf": KIP,
     },
     STRESS: {
         "Pa pascal": 1.0,
         "kPa kilopascal": 1e3,
         "MPa megapascal": 1e6,
         "GPa gigapascal": 1e9,
-        "psi": _LBF / _INCH**2,
-        "ksi": 1e3 * _LBF / _INCH**2,
-        "Msi": 1e6 * _LBF / _INCH**2,
-        "psf": _LBF / _FOOT**2,
-        "ksf": 1e3 * _LBF / _FOOT**2,
+        "psi": LBF / INCH**2,
+        "ksi": KIP / INCH**2,
+        "Msi": 1e6 * LBF / INCH**2,
+        "psf": LBF / FOOT**2,
+        "ksf": KIP / FOOT**2,
     },
-    LINE_FORCE: {"plf": _LBF / _FOOT, "klf": 1e3 * _LBF / _FOOT},
+    LINE_FORCE: {"plf": LBF / FOOT, "klf": KIP / FOOT},
     MASS: {
         "g gram": 1e-3,
         "kg kilogram kilograms": 1.0,
         "t tonne tonnes Mg": 1e3,
-        "lbm lb lbs pound pounds": _POUND,
-        "slug": _LBF / _FOOT,
+        "lbm lb lbs pound pounds": POUND,
+        "slug": LBF / FOOT,
     },
-    DENSITY: {"pcf": _POUND / _FOOT**3},
+    DENSITY: {"pcf": POUND / FOOT**3},
     ACCELERATION: {"g": STANDARD_GRAVITY},
     Dimension(time=1): {"s sec second": 1.0},
     FREQUENCY: {"Hz": 1.0, "kHz": 1e3},
@@ -153,7 +148,7 @@ def parse_any(text: str, units: Units) -> tuple[float, Dimension | None]:
 
 def convert(number: float, unit: str, dimension: Dimension, units: Units) -> float:
     """So many of `unit`, in `units`."""
-    if re.search(r"(?i)\bk\b", unit) and units.force not in US_FORCES and not re.search("(?i)ft|in", unit):
+    if re.search(r"(?i)\bk\b", unit) and not is_us(units) and not re.search("(?i)ft|in", unit):
         raise InputError("k may be a kip or a thousand", "write kip, or a unit such as kN", code="bad-unit")
     scale = size_of(unit, dimension) / base_size(dimension, units)
     # Fifteen digits drop the round-off of the product, so that "1.1 m" is the same point as 1100.
@@ -184,60 +179,6 @@ def units_named(force: str = "N", length: str = "mm") -> Units:
     """The system of these two units, under their usual symbols."""
     newtons, metres = size_of(force, FORCE), size_of(length, LENGTH)
     return Units(_symbol(newtons, FORCE), _symbol(metres, LENGTH), newtons, metres)
-
-
-def format_quantity(value: float, dimension: Dimension, units: Units, digits: int = 4) -> str:
-    """`value`, which is in `units`, as an engineer would write it: "127.6 kN"."""
-    name, scale = display_unit(dimension, units, value)
-    return f"{significant(value * scale, digits)} {name}".rstrip()
-
-
-def display_unit(dimension: Dimension, units: Units, typical: float = 0.0) -> tuple[str, float]:
-    """The unit in which to show values of about `typical`, and the factor that takes them there."""
-    choices = _customary(units).get(dimension)
-    if not choices:
-        return base_unit(dimension, units), 1.0
-    for name in choices:
-        scale = base_size(dimension, units) / size_of(name, dimension)
-        if not 0 < abs(typical) * scale < 0.99995:
-            break
-    return name, scale
-
-
-def base_unit(dimension: Dimension, units: Units) -> str:
-    """The unit of a bare number."""
-    return _spelled(dimension, units.force, units.length)
-
-
-def _customary(units: Units) -> dict[Dimension, tuple[str, ...]]:
-    """Units for display, largest first."""
-    if units.force in US_FORCES:
-        arm = "ft" if units.length == "ft" else "in"
-        return {
-            FORCE: ("kip", "lbf"),
-            MOMENT: (f"kip-{arm}", f"lbf-{arm}"),
-            BIMOMENT: (f"kip-{arm}²", f"lbf-{arm}²"),
-            LINE_FORCE: (f"kip/{arm}", f"lbf/{arm}"),
-            STRESS: ("ksi", "psi"),
-            MASS: ("lb",),
-            DENSITY: ("lb/ft³",),
-            FREQUENCY: ("Hz",),
-        }
-    return {
-        FORCE: ("kN", "N"),
-        MOMENT: ("kNm", "Nm", "Nmm"),
-        BIMOMENT: ("kNm²", "Nm²", "Nmm²"),
-        LINE_FORCE: ("kN/m", "N/m"),
-        STRESS: ("MPa",),
-        MASS: ("kg",),
-        DENSITY: ("kg/m³",),
-        FREQUENCY: ("Hz",),
-    }
-
-
-def base_size(dimension: Dimension, units: Units) -> float:
-    """The size in SI of a bare 1."""
-    return units.newtons**dimension.force * units.metres**dimension.length
 
 
 def _spelled(dimension: Dimension, force: str, length: str) -> str:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from warpbeam.fem.load_cases import can_reverse
 from warpbeam.fem.results import (
     BucklingMode,
     BucklingResult,
@@ -68,10 +69,11 @@ class BucklingPresenter(ModesPresenter[BucklingResult]):
             yield ("\nNo buckling at any multiple of these loads.")
         if len(result.members) > 1:
             yield from _members_text(result)
-        reverse = result.reversed_factor
-        outcome = "no buckling" if reverse is None else f"factor {significant(reverse, 5)}"
-        only = " (at this position only)" * bool(result.positions)
-        yield (f"\nWith the loads reversed{only}: {outcome}.")
+        yield ""
+        if _shows_reversed(result):
+            reverse = result.reversed_factor
+            outcome = "no buckling" if reverse is None else f"factor {significant(reverse, 5)}"
+            yield f"With the loads reversed{' (at this position only)' * bool(result.positions)}: {outcome}."
         for axis, lowest, under in _sway(result):
             yield f"Sway along {axis}: " + (
                 "no sway mode." if lowest is None else f"factor {significant(lowest, 4)}{under}."
@@ -166,6 +168,11 @@ def _members_text(result: BucklingResult) -> Iterator[str]:
         yield (f"and {len(shares) - len(names)} members with smaller shares: see --json")
 
 
+def _shows_reversed(result: BucklingResult) -> bool:
+    """Loads that buckle nothing may have the wrong sign, so then the reversed factor is always of use."""
+    return not result.modes or can_reverse(result.structure)
+
+
 def _sway(result: BucklingResult) -> Iterator[tuple[str, float | None, str]]:
     """Each direction that was asked for, its factor, and the words for its combination."""
     for axis, lowest in (result.sway_factors or {}).items():
@@ -175,9 +182,11 @@ def _sway(result: BucklingResult) -> Iterator[tuple[str, float | None, str]]:
 
 def _facts(result: BucklingResult) -> list[Fact]:
     units = result.structure.units
-    backward = Fact("With the loads reversed", factor(result.reversed_factor), "lowest load factor")
+    backward = []
+    if _shows_reversed(result):
+        backward.append(Fact("With the loads reversed", factor(result.reversed_factor), "lowest load factor"))
     if not result.modes:
-        return [Fact("Critical load factor", "none", "these loads never buckle the structure"), backward]
+        return [Fact("Critical load factor", "none", "these loads never buckle the structure"), *backward]
     first = result.modes[0]
     below = first.factor < 1
     remark = first.kind + "; it buckles below the given loads" * below
@@ -197,4 +206,4 @@ def _facts(result: BucklingResult) -> list[Fact]:
         Fact(f"Sway along {axis}", factor(lowest), f"lowest sway mode{under}")
         for axis, lowest, under in _sway(result)
     ]
-    return [*facts, backward]
+    return [*facts, *backward]

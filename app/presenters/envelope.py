@@ -9,9 +9,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from warpbeam.fem.envelope_results import STRESSES, EnvelopeResult, Extreme, Range
 from warpbeam.fem.geometry.locations import Layout
+from warpbeam.fem.trains.positions import trains_at
 from warpbeam.files.units import ANGLE, LENGTH, NUMBER, STRESS, Dimension, display_unit
 from warpbeam.presenters.base import Presenter
-from warpbeam.presenters.members import BEAM_THEORY, SIGNS, trains_at
+from warpbeam.presenters.members import BEAM_THEORY, SIGNS
 from warpbeam.presenters.static import FORCES, MOTIONS, REACTIONS
 from warpbeam.presenters.terminal import TextColumn, column_table
 from warpbeam.report.chapters.summary import Fact, Summary
@@ -67,7 +68,7 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
             ]:
                 line = max(own, key=lambda line: abs(line.extreme.value))
                 cause = [f"in {line.owner}" * (len(result.members) > 1), line.extreme.case]
-                cause.append(trains_at(line.extreme.positions, result.structure.units))
+                cause.append(trains_at(line.extreme.positions, result.structure))
                 alarming = line.dimension == NUMBER and line.extreme.value > 1
                 facts.append(Fact(label, self._value(line), ", ".join(filter(None, cause)), alarming))
         title, units = result.structure.title, result.structure.units

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from warpbeam.fem.fields import Field
 from warpbeam.fem.geometry.locations import Layout
-from warpbeam.fem.model import Units
 from warpbeam.fem.results import (
     BucklingResult,
     Mode,
     Result,
     VibrationResult,
 )
+from warpbeam.fem.trains.positions import trains_at
 from warpbeam.presenters.base import Presenter
 from warpbeam.presenters.terminal import TextColumn
 from warpbeam.report import notebook
@@ -51,14 +51,6 @@ BeamResult = TypeVar("BeamResult", bound=Result)
 ModalResult = TypeVar("ModalResult", BucklingResult, VibrationResult)
 
 
-def trains_at(positions: Mapping[str, float], units: Units) -> str:
-    """Such as "trains[0] at 4200 mm"."""
-    return " and ".join(
-        f"{label} at {x:.5g} {units.length}" if x >= 0 else f"{label} off its path"
-        for label, x in positions.items()
-    )
-
-
 class MembersPresenter(Presenter[BeamResult], Drawable):
     """For a result on the members of a structure."""
 
@@ -78,13 +70,13 @@ class MembersPresenter(Presenter[BeamResult], Drawable):
     def summary_of(self, analysis: str, facts: list[Fact], columns: list[Column]) -> Summary:
         result, structure = self.result, self.result.structure
         analysis += f" under {result.case}" if result.case else ""
-        analysis += f", with {trains_at(result.positions, structure.units)}" if result.positions else ""
+        analysis += f", with {trains_at(result.positions, structure)}" if result.positions else ""
         return Summary(analysis, structure.title, structure.units, result.diagnostics, facts, columns)
 
     def positions_text(self) -> Iterator[str]:
         """The line that says where the trains stand, if there are any."""
         if positions := self.result.positions:
-            yield f"With the first wheel of {trains_at(positions, self.result.structure.units)}:"
+            yield f"With the first wheel of {trains_at(positions, self.result.structure)}:"
 
     def key_chapter(self) -> Content:
         from warpbeam.report.parts import frame_drawing

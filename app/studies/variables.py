@@ -11,12 +11,13 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from warpbeam.fem.model import Units
+from warpbeam.fem.units import ANGLE, NUMBER, Dimension, Typed, base_unit
 from warpbeam.files import numerals
 from warpbeam.files.key_paths import key_path
 from warpbeam.files.kinds import Either, Entry, Flag, Kind, ListOf, Named, Quantity, Reader, Table, Whole
 from warpbeam.files.parsing.spreadsheet import TRUTHS, WITH_UNIT
 from warpbeam.files.problems import ErrorCollector, Source
-from warpbeam.files.units import ANGLE, NUMBER, Dimension, base_unit, size_of
+from warpbeam.files.units import size_of
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import KeyPath, dotted, shown
 
@@ -68,7 +69,8 @@ class Variable:
         with contextlib.suppress(InputError):
             reader = Reader(ErrorCollector(Source()), self.units)
             if self.dimension is not None:
-                return Quantity(self.dimension).read(written, (), reader)
+                number = Quantity(self.dimension).read(written, (), reader)
+                return float(number) if isinstance(number, Typed) else number
             if isinstance(self.kind, Whole):
                 return self.kind.read(written, (), reader)
         try:

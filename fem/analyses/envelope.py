@@ -20,7 +20,7 @@ from warpbeam.fem.recovery.reactions import reactions
 from warpbeam.fem.results import ReadOnly, StaticResult
 from warpbeam.fem.solution import slackness
 from warpbeam.fem.trains.extremes import MOTIONS, Peaks, divisions, explore
-from warpbeam.fem.trains.positions import Positions, Travelling
+from warpbeam.fem.trains.positions import Positions, Travelling, trains_at
 from warpbeam.fem.trains.worst_position import worst_positions
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.diagnostic import Diagnostic
@@ -59,7 +59,7 @@ def envelope(structure: Structure, second_order: bool = False, case: str | None 
                 checks.append(_checked(travelling, stressed, second_order, name))
         except (InputError, SolveError) as error:
             raise (error.about(f"under {name!r}") if len(names) > 1 else error) from None
-        solved += [_Solved(name, _by_label(travelling.at(one)), peaks) for one, peaks in known.items()]
+        solved += [_Solved(name, _positions_of(travelling.at(one)), peaks) for one, peaks in known.items()]
     return EnvelopeResult(
         structure=structure if case is None else selected[case].structure,
         case=case,
@@ -86,9 +86,9 @@ def _stations(cases: list[Travelling]) -> tuple[dict[str, list[float]], dict[str
     return fixed, stations
 
 
-def _by_label(structure: Structure) -> Mapping[str, float]:
+def _positions_of(structure: Structure) -> Mapping[str, float]:
     trains = (load for load in structure.loads if isinstance(load, Train))
-    return ReadOnly((train.label, train.position or 0.0) for train in trains)
+    return ReadOnly((train.result_key, train.position or 0.0) for train in trains)
 
 
 def _checked(
@@ -124,9 +124,8 @@ def _diagnostics(structure: Structure, checks: list[StaticResult], several: bool
     """Those of the checked solutions, each kind once for each case."""
     seen: set[object] = set()
     for result in checks:
-        unit = structure.units.length
         causes = [f"under {result.case!r}"] * several
-        causes += [f"with {label} at {x:.5g} {unit}" for label, x in result.positions.items()]
+        causes += [f"with {trains_at(result.positions, structure)}"] * bool(result.positions)
         for one in result.diagnostics:
             if one not in seen and (result.case, one.code, one.key) not in seen:
                 seen |= {one, (result.case, one.code, one.key)}

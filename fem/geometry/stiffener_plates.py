@@ -76,6 +76,13 @@ def with_warping_springs(structure: Structure) -> Structure:
         if size := warping_stiffness(one, member.section_at(one.x), member.member.material.G):
             place = Place(member=one.member, x=one.x)
             springs.append(
-                Support(place, springs={"warp": size}, label=one.label, key=one.key, of_stiffener=True)
+                Support(
+                    place,
+                    springs={"warp": size},
+                    name=one.name,
+                    label=one.label,
+                    key=one.key,
+                    of_stiffener=True,
+                )
             )
     return replace(structure, supports=(*structure.supports, *springs))

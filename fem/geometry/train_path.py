@@ -9,6 +9,7 @@ import numpy as np
 
 from warpbeam.fem.geometry.locations import SAME_X, Layout
 from warpbeam.fem.model import PointLoad, Train
+from warpbeam.fem.units import LENGTH, as_typed, brief
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.errors import InputError
 
@@ -60,8 +61,9 @@ class TrainPath:
             )
         if not -2 * BESIDE * self.length <= train.position <= self.travel + 2 * BESIDE * self.length:
             raise InputError(
-                f"at a position of {train.position:g} {self.units.length} the train is off its path",
-                f"give the distance of its first wheel, from 0 to {self.travel:g} {self.units.length}",
+                f"at a position of {as_typed(train.position, LENGTH, self.units)} the train is off its path",
+                "give the distance of its first wheel, from 0 to "
+                f"{brief(self.travel, LENGTH, self.units, 6)}",
                 code="off-path",
             )
         for behind, force in zip(train.wheels, train.forces, strict=True):

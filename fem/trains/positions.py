@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from warpbeam.fem.assembly.numbering import PreparedStructure
 from warpbeam.fem.geometry.train_path import BESIDE, TrainPath
 from warpbeam.fem.model import Load, Structure, Train
+from warpbeam.fem.units import LENGTH, brief
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.errors import InputError
 
@@ -58,9 +60,23 @@ class Travelling:
         return path.positions_over(np.add.outer(distances, [-BESIDE * path.length, BESIDE * path.length]))
 
     def described(self, positions: Positions) -> str:
-        """Such as "trains[0] at 4200 mm"."""
-        pairs, unit = zip(self.trains, positions, strict=True), self.structure.units.length
-        return " and ".join(f"{train.label} at {position:.5g} {unit}" for train, position in pairs)
+        """Such as "the train at 4.2 m"."""
+        keys = (train.result_key for train in self.trains)
+        return trains_at(dict(zip(keys, positions, strict=True)), self.structure)
+
+
+def trains_of(structure: Structure) -> dict[str, Train]:
+    """The trains, by their keys in the `positions` of a result."""
+    return {load.result_key: load for load in structure.loads if isinstance(load, Train)}
+
+
+def trains_at(positions: Mapping[str, float], structure: Structure) -> str:
+    """The `positions` of a result in words, such as "the train at 4.2 m"."""
+    trains = trains_of(structure)
+    return " and ".join(
+        f"{trains[key].label} " + (f"at {brief(x, LENGTH, structure.units, 5)}" if x >= 0 else "off its path")
+        for key, x in positions.items()
+    )
 
 
 def moved(positions: Positions, train: int, position: float) -> Positions:

@@ -17,6 +17,7 @@ from warpbeam.fem.solution.linear_static import geometric, solve, without_noise
 from warpbeam.fem.solution.refinement import TOLERANCE
 from warpbeam.fem.solution.slack_buckling import critical_with_slack
 from warpbeam.fem.trains.positions import Positions, Travelling, moved
+from warpbeam.fem.units import LENGTH, brief
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import SolveError
@@ -164,13 +165,14 @@ def _on_one_mesh(travelling: Travelling, trials: Sequence[Positions]) -> Iterato
 def other_positions(travelling: Travelling, positions: Positions) -> Diagnostic:
     """Says that the walls were checked at these positions only, and names those that deserve a check too."""
     train, path = travelling.trains[0], travelling.paths[0]
-    seats = first_few([f"{x:.5g}" for x in path.positions_over(travelling.supports(0))], 6)
+    seats = first_few(
+        (brief(x, LENGTH, path.units, 6) for x in path.positions_over(travelling.supports(0))), 6
+    )
     return Diagnostic(
         "walls-at-one-position",
         "warning",
         f"the walls were checked only with {travelling.described(positions)}, which is worst in beam theory. "
         "A wheel over or beside a support can be worse for the web",
-        f"check that with --position: {train.label} has a wheel over a support or a joint at {seats} "
-        f"{path.units.length}",
+        f"check that with --position: {train.label} has a wheel over a support or a joint at {seats}",
         train.key,
     )

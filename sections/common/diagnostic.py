@@ -56,6 +56,14 @@ def ranked(diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
     return tuple(sorted(dict.fromkeys(diagnostics), key=lambda one: SEVERITIES.index(one.severity)))
 
 
+def grouped(diagnostics: Iterable[Diagnostic]) -> list[tuple[Diagnostic, ...]]:
+    """Those of one severity and code together, the most serious first."""
+    groups: dict[tuple[str, str], list[Diagnostic]] = {}
+    for one in ranked(diagnostics):
+        groups.setdefault((one.severity, one.code), []).append(one)
+    return [tuple(group) for group in groups.values()]
+
+
 def from_stored_texts(texts: Iterable[str]) -> tuple[Diagnostic, ...]:
     """The warnings of a result that release 1.0.0 pickled, which kept only their texts."""
     return tuple(Diagnostic("stored-warning", "warning", text) for text in texts)

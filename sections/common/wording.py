@@ -46,6 +46,22 @@ def first_few(words: Iterable[str], most: int = 5) -> str:
     return ", ".join(every[:most]) + (f" and {len(every) - most:,} more" if len(every) > most else "")
 
 
+def significant(value: float, digits: int = 4) -> str:
+    """`value` to so many digits, keeping trailing zeros, and with an exponent only if it is far from 1."""
+    if value == 0:
+        return "0"
+    # Values that differ only by round-off must not be rounded apart.
+    value = float(f"{value:.11g}")
+    scientific = f"{value:.{digits - 1}e}"
+    mantissa, _, exponent = scientific.partition("e")
+    if not exponent:
+        return mantissa
+    if -6 < int(exponent) < 9:
+        return f"{value if int(exponent) < 6 else float(scientific):.{max(digits - 1 - int(exponent), 0)}f}"
+    return f"{mantissa}e{int(exponent)}"
+
+
 def rounded(value: float, digits: int = 3) -> str:
-    """To so many digits, without the exponent that the `g` format gives to ordinary lengths."""
-    return f"{float(f'{value:.{digits}g}'):g}"
+    """`value` to so many digits, without trailing zeros after the point."""
+    text = significant(float(f"{float(f'{value:.11g}'):.{digits}g}"), digits)
+    return re.sub(r"\.?0*(?=e|$)", "", text, count=1) if "." in text else text

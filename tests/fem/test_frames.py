@@ -124,7 +124,7 @@ def test_an_ambiguous_place_at_a_corner_asks_for_the_member(place):
         supports = [{"node": "A", "fix": "clamped"}, {"node": "B", **place, **keys}]
         return frame(I_SHAPE, nodes, ["AB", "BC"], supports, [{"node": "C", "Fz": -1.0}])
 
-    with pytest.raises(wb.InputError, match=r"supports\[1\].*ambiguous"):
+    with pytest.raises(wb.InputError, match=r"at node B.*ambiguous"):
         wb.buckle(model())
     on_member = frame(
         I_SHAPE,
@@ -189,7 +189,7 @@ def test_supports_a_hair_apart_across_a_node_are_warned_of():
     supports = [{"node": "A", "fix": ["fork", "ux"]}, *({"node": node, "fix": "fork"} for node in "BC")]
     supports.append({"member": "BC", "x": 1e-3, "fix": "fork"})
     result = wb.buckle(frame(STOCKY, nodes, ["AB", "BC"], supports, [{"node": "C", "Fx": -1.0}]))
-    assert warned(result, "supports[1] and supports[3] are only 0.001 mm apart")
+    assert warned(result, "the fork at node B and the fork at x = 0.001 mm of BC are only 0.001 mm apart")
 
 
 def test_a_case_with_nothing_to_scale_does_not_stop_the_others():

@@ -228,7 +228,7 @@ def test_warping_of_a_closed_section_is_warned_of_where_it_counts():
 
 def test_a_load_that_goes_straight_into_a_support_is_warned_of():
     result = wb.buckle(beam(I_BEAM, FORKS, [{"x": 0, "Fx": -1.0}]))
-    assert result.modes == () and warned(result, "loads[0] goes straight into a support")
+    assert result.modes == () and warned(result, "goes straight into a support")
 
 
 @pytest.mark.parametrize("torque", [1e-3, 1e3])

@@ -18,7 +18,7 @@ from warpbeam.files.tables.loads import LOAD_KINDS
 # These tell how to read the rest. Sections refuse each key that their shape does not take.
 NOT_BUILT = {("format",), ("$schema",), ("units",)}
 ON_TOP = {"at": "top", "offset": [0, 1], "axes": {"x": [1, 1, 0], "y": [0, 1, 0]}, "on_wall": True}
-PLACES = [{"node": "end", "member": "beam"}, {"x": 5} | ON_TOP]
+PLACES = [{"node": "end", "member": "beam", "name": "A"}, {"x": 5} | ON_TOP]
 GROUP = {
     "section": "main",
     "material": "steel",
@@ -87,11 +87,11 @@ SAMPLES = [
         },
         supports=None,
         loads=None,
-        trains=[{"path": "other", "wheels": [0], "Fz": 1}],
-        stiffeners=[{"member": "beam", "x": 0, "t": 8, "sides": "left", "b": 40}],
-        copes=[{"member": "beam", "end": "end", "flange": "top", "length": 90, "depth": 30}],
+        trains=[{"path": "other", "wheels": [0], "Fz": 1, "name": "A"}],
+        stiffeners=[{"member": "beam", "x": 0, "t": 8, "sides": "left", "b": 40, "name": "A"}],
+        copes=[{"member": "beam", "end": "end", "flange": "top", "length": 90, "depth": 30, "name": "A"}],
         openings=[
-            {"member": "beam", "x": 900, "d": 90, "z": 5},
+            {"member": "beam", "x": 900, "d": 90, "z": 5, "name": "A"},
             {"member": "beam", "x": 2000, "length": 90, "height": 50},
         ],
     ),
@@ -167,7 +167,7 @@ def test_every_key_changes_what_the_solver_gets(monkeypatch):
 
 def test_every_key_of_a_load_belongs_to_a_kind():
     taken = {key for kind in LOAD_KINDS for key in (*kind.values, *kind.options)}
-    assert taken | {"constant", "case"} == set(dict(tables())["loads",].keys)
+    assert taken | {"name", "constant", "case"} == set(dict(tables())["loads",].keys)
 
 
 @pytest.mark.parametrize("name", [path[0] for path, _ in tables() if len(path) == 1 and path != ("units",)])

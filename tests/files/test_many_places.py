@@ -50,8 +50,8 @@ def test_a_series_reaches_the_end_of_a_sloping_member_with_rounded_coordinates()
 def test_each_place_carries_the_whole_load_and_has_its_own_reaction():
     short = model(**TWO_SPANS, loads=[{"member": ["left", "right"], "x": [1000, 2000], "Fz": -500}])
     assert [reaction.Fz for reaction in wb.static(short).reactions] == pytest.approx([1000, 1000])
-    assert [one.label for one in short.structure().supports] == ["supports[0] at A", "supports[0] at C"]
-    assert short.structure().loads[3].label == "loads[0] at right, 2000 mm"
+    assert [one.label for one in short.structure().supports] == ["the pin at node A", "the pin at node C"]
+    assert short.structure().loads[3].label == "the point load at x = 2000 mm of right"
 
 
 @pytest.mark.parametrize(

@@ -62,7 +62,9 @@ def test_groups_become_members_and_nodes(name):
         "columns_2": (("n4", "n3"), "post", 90),
         "beam": (("eaves", "n3"), "main", 0),
     }
-    assert [support.label for support in built.supports] == ["supports[0] at n1", "supports[0] at n4"]
+    assert [support.label for support in built.supports] == [
+        f"the clamped support at node n{i}" for i in (1, 4)
+    ]
     assert [load.place.member for load in built.loads] == [None, "columns_1", "columns_1", "columns_2"]
     assert model.warnings == ()
 

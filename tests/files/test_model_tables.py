@@ -1,6 +1,7 @@
 """What each table of a model gives the solvers."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from sample_models import EVERY_KEY, beam, frame, refusal, saved, structure
@@ -43,20 +44,22 @@ def test_supports(portal):
     assert skew.springs == {"ry": pytest.approx(100 * 180 / math.pi)}
     assert sheet.place == Place(member="rafter", span=(1, 6), at="top")
     assert (sheet.springs, sheet.shear, sheet.buckling_only) == ({"rx": 2}, {"uy": 300}, True)
-    assert sheet.label == "supports[2]"
+    assert sheet.label == "the shear panel from x = 1 m to L of rafter (top)"
 
 
 def test_loads_masses_and_imperfection(portal):
     built = portal.structure()
     roof = Place(member="rafter", span="all", at="top", offset=(0, 0.05))
     eaves = Place(node="B", member="left", at=(0.1, 0.0925), axes="local", on_wall=True)
-    assert built.loads == (
-        LineLoad(roof, ((0, 0, -5), (0, 0, -8)), (0.1, 0.1), (0, 0, 1), case="snow", label="loads[0]"),
-        PointLoad(eaves, (3, 0, 0), bimoment=0.01, case="wind", label="loads[1]"),
-        Gravity((0, 0, -9.80665), "rafter", constant=True, case="dead", label="loads[2]"),
+    assert tuple(replace(load, label="a load") for load in built.loads) == (
+        LineLoad(roof, ((0, 0, -5), (0, 0, -8)), (0.1, 0.1), (0, 0, 1), case="snow"),
+        PointLoad(eaves, (3, 0, 0), bimoment=0.01, case="wind"),
+        Gravity((0, 0, -9.80665), "rafter", constant=True, case="dead"),
     )
     assert built.combinations == {"ULS 1": {"dead": 1.35, "snow": 1.5, "wind": 0.9}}
-    assert built.masses == (Mass(Place(member="rafter", x=3), 0.2, (0.001, 0, 0), "masses[0]"),)
+    assert built.masses == (
+        Mass(Place(member="rafter", x=3), 0.2, (0.001, 0, 0), label="the mass at x = L/2 of rafter"),
+    )
     bow = Bow("rafter", uy=0.012, rx=math.pi / 360)
     assert built.imperfection == Imperfection(1, 0.005, (bow,), (0.005, 0))
 

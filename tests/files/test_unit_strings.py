@@ -4,6 +4,7 @@ import pint
 import pytest
 
 from warpbeam import InputError
+from warpbeam.fem.units import format_quantity
 from warpbeam.files import units as u
 from warpbeam.files.numerals import split_quantity
 
@@ -158,16 +159,16 @@ def test_the_dimension_is_found_from_the_unit():
         (7.37e6, u.MOMENT, N_MM, "7.370 kNm"),
         (397.08e6, u.STRESS, SI, "397.1 MPa"),
         (0, u.MOMENT, SI, "0 kNm"),
-        (8.356e7, u.SECOND_MOMENT, N_MM, "8.356e7 mm⁴"),
-        (0.25, u.FORCE, KIP_IN, "250.0 lbf"),
-        (469, u.MOMENT, KIP_IN, "469.0 kip-in"),
+        (8.356e7, u.SECOND_MOMENT, N_MM, "8356 cm⁴"),
+        (0.0025, u.FORCE, KIP_IN, "2.500 lbf"),
+        (469, u.MOMENT, KIP_IN, "39.08 kip-ft"),
         (36_000, u.STRESS, u.units_named("lbf", "in"), "36.00 ksi"),
     ],
 )
 def test_values_for_people_read_back(value, dimension, units, text):
-    assert u.format_quantity(value, dimension, units) == text
+    assert format_quantity(value, dimension, units) == text
     assert parsed(text, dimension, units) == pytest.approx(value, rel=5e-4)
 
 
 def test_a_value_that_is_not_finite_can_be_shown():
-    assert u.format_quantity(math.inf, u.FORCE, N_MM) == "inf kN"
+    assert format_quantity(math.inf, u.FORCE, N_MM) == "inf kN"

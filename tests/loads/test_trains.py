@@ -174,4 +174,4 @@ def test_the_commands(tmp_path, capsys):
     assert "-15.00 kNm" in capsys.readouterr().out.replace("\xa0", " ").replace("−", "-")
     assert 'aria-label="My from' in report.read_text(encoding="utf-8")
     assert main(["buckle", str(path), "--position", "2 m", "--no-screen"]) == 0
-    assert "trains[0] at 2000 mm" in capsys.readouterr().out
+    assert "the train at 2 m" in capsys.readouterr().out

@@ -310,7 +310,7 @@ def test_a_tie_never_buckles():
         (
             lambda: beam(IPE, 4000, FORKS, UDL, openings=[{"x": 900, "d": 270}]),
             {},
-            r"openings\[0\].*does not fit",
+            r"the opening at x = .*does not fit",
         ),
     ],
     ids=["constants", "timber", "unknown member", "opening too high"],

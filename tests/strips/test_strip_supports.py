@@ -81,7 +81,7 @@ def test_a_spring_shortens_the_wave_of_distortion_that_has_no_dip():
 @pytest.mark.parametrize(
     ("support", "words"),
     [
-        ({"at": "roof", "fix": "uy"}, r"local.supports\[0\].*no point 'roof'"),
+        ({"at": "roof", "fix": "uy"}, r"uy support.*no point 'roof'"),
         ({"at": "top", "fix": "ry"}, r"local.supports\[0\].fix"),
         ({"fix": "uy"}, r"local.supports\[0\].*\bat\b"),
         ({"at": "top"}, "holds nothing"),

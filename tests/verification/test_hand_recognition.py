@@ -123,12 +123,17 @@ def at_tip(**keys):
 
 
 FAIL = {
-    "brace": (CHANNEL, [*FORKS, {"x": 1000, "fix": "uy"}], PUSH, "supports[2] holds the bar between"),
+    "brace": (
+        CHANNEL,
+        [*FORKS, {"x": 1000, "fix": "uy"}],
+        PUSH,
+        "the uy support at x = 1000 mm holds the bar between",
+    ),
     "end spring": (CHANNEL, [*FORKS, {"x": 0, "springs": {"rz": 1e6}}], PUSH, "spring at a point"),
     "part of the length": (CHANNEL, line(span=[0, 2000], springs={"uy": 1}), PUSH, "only a part"),
     "shear panel": (CHANNEL, line(shear={"uy": 1e4}), PUSH, "shear panel"),
     "line spring on a slope": (CHANNEL, line(springs={"rz": 1e4}), PUSH, "more than sideways"),
-    "constant load": (CHANNEL, FORKS, [*PUSH, {**PUSH[0], "constant": True}], "loads[1] is constant"),
+    "constant load": (CHANNEL, FORKS, [*PUSH, {**PUSH[0], "constant": True}], "no. 2 is constant"),
     "load part way": (CHANNEL, FORKS, [{"x": 2000, "Fx": -1}], "axial force vary"),
     "heavy column": (CHANNEL, CLAMPED, [{"qx": -1}], "axial force vary"),
     "eccentric at one end": (CHANNEL, FORKS, eccentric([5, 5])[1:], "not equally eccentric"),
@@ -145,7 +150,12 @@ FAIL = {
     "warping held": (I300, ends([*PINNED, "warp"], PINNED), UDL, "fixed for twist and warping"),
     "propped": (I300, ends([*PINNED, "ry"], PINNED), UDL, "clamped in the plane"),
     "off the shear centre": (CHANNEL, FORKS, [{"qz": -1, "at": "centroid"}], "misses the shear centre"),
-    "reaction off it": (CHANNEL, [{**end, "at": "web"} for end in FORKS], UDL, "reaction of supports[0]"),
+    "reaction off it": (
+        CHANNEL,
+        [{**end, "at": "web"} for end in FORKS],
+        UDL,
+        "reaction of the fork at x = 0 (web)",
+    ),
     "two heights": (I300, FORKS, [*UDL, {"qz": -1}], "different heights"),
     "not a principal plane": (UNEVEN, FORKS, [{"qz": -1}], "both principal axes"),
     "far above": (I300, FORKS, [{"qz": -1, "at": [0, 900]}], "beyond the range"),

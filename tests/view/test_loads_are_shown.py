@@ -44,7 +44,14 @@ def test_a_new_kind_fails_and_names_the_table_to_extend(table, base):
 
 def test_every_way_in_which_a_support_holds_is_drawn_captioned_and_listed():
     ways = [{"fix": (preset,)} for preset in PRESETS] + [{"springs": {"uy": 5.0}}, {"shear": {"uy": 5.0}}]
-    known = {key for way in ways for key in way} | {"place", "label", "key", "buckling_only", "of_stiffener"}
+    known = {key for way in ways for key in way} | {
+        "place",
+        "name",
+        "label",
+        "key",
+        "buckling_only",
+        "of_stiffener",
+    }
     assert {item.name for item in fields(Support)} == known
 
     def shown(**way):

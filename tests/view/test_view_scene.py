@@ -106,7 +106,7 @@ def test_symbols_stand_at_their_true_points():
     assert np.ptp(panel[:, 1]) > B
     assert np.median(panel[:, 2]) == pytest.approx(top, abs=20)
     texts = {note.text for note in made.notes}
-    assert {"fork, ux", "uy spring 50 kN/m at top", "Fz = −1 kN at [30, 300] mm", "100 kg at web"} <= texts
+    assert {"fork, ux", "uy spring 50 kN/m at top", "Fz = −1 kN at [30 mm, 300 mm]", "100 kg at web"} <= texts
 
 
 def test_without_at_the_parts_of_a_force_act_at_the_centroid_and_the_shear_centre():

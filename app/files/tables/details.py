@@ -8,38 +8,37 @@ from itertools import combinations, pairwise
 from warpbeam.fem.model import Cope, Detail, Opening, Stiffener
 from warpbeam.files.kinds import Entry
 from warpbeam.files.tables.context import Context
-from warpbeam.files.tables.places import ROUND_OFF, distances, label_on, members
-from warpbeam.sections.common.wording import KeyPath, dotted, shown
+from warpbeam.files.tables.labels import labelled
+from warpbeam.files.tables.places import ROUND_OFF, distances, members
+from warpbeam.sections.common.wording import KeyPath, shown
 
 
-def stiffeners(context: Context) -> list[Stiffener]:
+def stiffeners(context: Context) -> tuple[Stiffener, ...]:
     """The stiffeners and end plates, one for each x of each entry."""
     found = []
     for entry, path in context.numbered("stiffeners"):
-        for member, x, label in _positions(context, entry, path):
+        for member, x in _positions(context, entry, path):
             if entry["t"] >= context.length(member):
                 message = f"the plate is thicker than member {shown(member)} is long"
                 context.problems.error((*path, "t"), message, "check its unit")
                 continue
             sides = entry.get("sides", "both")
-            found.append(
-                Stiffener(x, entry["t"], sides, entry.get("b"), member=member, label=label, key=path)
-            )
+            found.append(Stiffener(x, entry["t"], sides, entry.get("b"), member=member, key=path))
     for side in ("left", "right"):
         on_side = sorted((one for one in found if one.sides in (side, "both")), key=lambda s: (s.member, s.x))
         for first, second in pairwise(on_side):
             if first.member == second.member and second.x - first.x < (first.t + second.t) / 2:
                 _report_overlap(context, first, second, "move or remove one of the two plates")
-    return found
+    return labelled(context, found)
 
 
-def copes(context: Context) -> list[Cope]:
+def copes(context: Context) -> tuple[Cope, ...]:
     """The notches at the ends of members."""
     by_member: dict[str, list[Cope]] = {}
     for entry, path in context.numbered("copes"):
         for member in _members_with_walls(context, entry, path):
             values = (entry[key] for key in ("end", "flange", "length", "depth"))
-            cope = Cope(*values, member=member, label=dotted(path), key=path)
+            cope = Cope(*values, member=member, key=path)
             if _cope_fits(context, cope):
                 by_member.setdefault(member, []).append(cope)
     for member, cut in by_member.items():
@@ -50,17 +49,19 @@ def copes(context: Context) -> list[Cope]:
             if first.flange == second.flange:
                 _report_overlap(context, first, second, "shorten or remove one, or check its end and flange")
             elif first.depth + second.depth >= _section_depth(context, second):
-                message = f"together with {first.label} it cuts through the whole section"
+                message = (
+                    f"together with {labelled(context, [first])[0].label} it cuts through the whole section"
+                )
                 context.problems.error((*second.key, "depth"), message, "make one of the two shallower")
-    return [cope for cut in by_member.values() for cope in cut]
+    return labelled(context, (cope for cut in by_member.values() for cope in cut))
 
 
-def openings(context: Context) -> list[Opening]:
+def openings(context: Context) -> tuple[Opening, ...]:
     """The holes in webs, one for each x of each entry. The solver checks that they fit the web."""
     found = []
     for entry, path in context.numbered("openings"):
         sized = _has_one_size(context, entry, path)
-        for member, x, label in _positions(context, entry, path):
+        for member, x in _positions(context, entry, path):
             if not sized:
                 continue
             length, height = (entry.get("d") or entry[key] for key in ("length", "height"))
@@ -72,14 +73,12 @@ def openings(context: Context) -> list[Opening]:
                     "x is its centre, so move it inwards or shorten it",
                 )
                 continue
-            found.append(
-                Opening(x, length, height, "d" in entry, entry.get("z"), member=member, label=label, key=path)
-            )
+            found.append(Opening(x, length, height, "d" in entry, entry.get("z"), member=member, key=path))
     for first, second in pairwise(sorted(found, key=lambda one: (one.member, one.z or 0.0, one.x))):
         in_one_row = (first.member, first.z) == (second.member, second.z)
         if in_one_row and second.x - first.x <= (1 + ROUND_OFF) * (first.length + second.length) / 2:
             _report_overlap(context, first, second, "leave some web between them, or give one larger opening")
-    return found
+    return labelled(context, found)
 
 
 def _members_with_walls(context: Context, entry: Entry, path: KeyPath) -> Iterator[str]:
@@ -98,12 +97,11 @@ def _members_with_walls(context: Context, entry: Entry, path: KeyPath) -> Iterat
             yield name
 
 
-def _positions(context: Context, entry: Entry, path: KeyPath) -> Iterator[tuple[str, float, str]]:
-    """The member, the x and the label of each place of an entry."""
-    names = list(_members_with_walls(context, entry, path))
-    for member in names:
+def _positions(context: Context, entry: Entry, path: KeyPath) -> Iterator[tuple[str, float]]:
+    """The member and the x of each place of an entry."""
+    for member in list(_members_with_walls(context, entry, path)):
         for x in distances(context, entry["x"], member, path):
-            yield member, x, label_on(context, entry, path, member if len(names) > 1 else None, x)
+            yield member, x
 
 
 def _has_one_size(context: Context, entry: Entry, path: KeyPath) -> bool:
@@ -144,6 +142,7 @@ def _cope_fits(context: Context, cope: Cope) -> bool:
 
 
 def _report_overlap(context: Context, first: Detail, second: Detail, remedy: str) -> None:
-    earlier, later = sorted((first, second), key=lambda one: one.key)
-    subject = "it" if later.label == dotted(later.key) else later.label
-    context.problems.error(later.key, f"{subject} overlaps {earlier.label}", remedy, code="details-overlap")
+    earlier, later = labelled(context, sorted((first, second), key=lambda one: one.key))
+    context.problems.error(
+        later.key, f"{later.label} overlaps {earlier.label}", remedy, code="details-overlap"
+    )

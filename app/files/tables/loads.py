@@ -25,13 +25,14 @@ from warpbeam.fem.model import (
 )
 from warpbeam.files.kinds import Entry
 from warpbeam.files.tables.context import Context, Names
+from warpbeam.files.tables.labels import labelled
 from warpbeam.files.tables.nodes_and_members import section_point
 from warpbeam.files.tables.places import PLACE_KEYS, member_direction, members, places
 from warpbeam.sections.common.wording import KeyPath, dotted, shown
 
 _LINE_KEYS = ("qx", "qy", "qz", "mx")
 _MOMENT_KEYS = ("lever", "moment_type")
-_COMMON_KEYS = ("constant", "case")
+_COMMON_KEYS = ("name", "constant", "case")
 _NEUTRAL = {
     "span": "all",
     "at": "centroid",
@@ -50,7 +51,7 @@ class LoadKind(NamedTuple):
 
     noun: str
     read: Callable[[Context, Entry, KeyPath], Iterator[Load]]
-    """Gives the loads of an entry, with their labels. `loads` adds the case, `constant` and the key."""
+    """Gives the loads of an entry. `loads` adds the case, `constant` and the key."""
     values: tuple[str, ...]
     """The keys that give its size. Any of them makes an entry a load of this kind."""
     options: tuple[str, ...]
@@ -65,8 +66,8 @@ def _point_loads(context: Context, entry: Entry, path: KeyPath) -> Iterator[Load
     Fx, Fy, Fz, Mx, My, Mz, B = (entry.get(key) or 0.0 for key in LOAD_COMPONENTS)
     kind = _moment_kind(context, entry, path, ("Mx", "My", "Mz"))
     _check_lever(context, entry, path, (Mx, My, Mz))
-    for place, label in places(context, entry, path):
-        yield PointLoad(place, (Fx, Fy, Fz), (Mx, My, Mz), B, **kind, label=label)
+    for place in places(context, entry, path):
+        yield PointLoad(place, (Fx, Fy, Fz), (Mx, My, Mz), B, **kind)
 
 
 def _line_loads(context: Context, entry: Entry, path: KeyPath) -> Iterator[Load]:
@@ -76,10 +77,10 @@ def _line_loads(context: Context, entry: Entry, path: KeyPath) -> Iterator[Load]
     kind = _moment_kind(context, entry, path, ("mx",))
     if entry.get("projected") and any(mx):
         context.refuse(entry, path, ("mx",), "a torque cannot be projected", "give it a load of its own")
-    for place, label in places(context, entry, path, whole=True):
+    for place in places(context, entry, path, whole=True):
         if "lever" in entry and "mx" in entry and (along := member_direction(context, place)):
             _check_lever(context, entry, path, along)
-        yield LineLoad(place, force, mx, **kind, projected=bool(entry.get("projected")), label=label)
+        yield LineLoad(place, force, mx, **kind, projected=bool(entry.get("projected")))
 
 
 def _gravity(context: Context, entry: Entry, path: KeyPath) -> Iterator[Load]:
@@ -93,19 +94,19 @@ def _gravity(context: Context, entry: Entry, path: KeyPath) -> Iterator[Load]:
             )
     targets: Sequence[str | None] = named or (None,)
     for member in targets:
-        yield Gravity(entry["gravity"], member, label=dotted(path))
+        yield Gravity(entry["gravity"], member)
 
 
 def _temperatures(context: Context, entry: Entry, path: KeyPath) -> Iterator[Load]:
     found = places(context, entry, path, whole=True)
-    heated = (context.members[place.member] for place, _ in found if place.member)
+    heated = (context.members[place.member] for place in found if place.member)
     for material in dict.fromkeys(member.material for member in heated if member):
         if "alpha" not in context.tables["materials"][material.name]:
             remedy = f"give {dotted(('materials', material.name))} one, such as alpha = 12e-6 for steel"
             message = "a temperature needs the thermal expansion alpha"
             context.problems.error((*path, "temperature"), message, remedy, code="missing-key")
-    for place, label in found:
-        yield Temperature(place, entry["temperature"], label=label)
+    for place in found:
+        yield Temperature(place, entry["temperature"])
 
 
 def _settlements(context: Context, entry: Entry, path: KeyPath) -> Iterator[Load]:
@@ -113,8 +114,8 @@ def _settlements(context: Context, entry: Entry, path: KeyPath) -> Iterator[Load
         context.problems.error((*path, "settlement"), "it is empty", 'give one such as { uz = "-10 mm" }')
     ux, uy, uz, rx, ry, rz = (entry["settlement"].get(dof) or 0.0 for dof in DOF_NAMES[:6])
     rotation = (math.radians(rx), math.radians(ry), math.radians(rz))
-    for place, label in places(context, entry, path):
-        yield Settlement(place, (ux, uy, uz), rotation, label=label)
+    for place in places(context, entry, path):
+        yield Settlement(place, (ux, uy, uz), rotation)
 
 
 LOAD_KINDS = (
@@ -178,8 +179,12 @@ LOAD_KINDS = (
 )
 
 
-def loads(context: Context) -> Iterator[Load]:
+def loads(context: Context) -> tuple[Load, ...]:
     """The loads, one for each place of each entry, and then the trains."""
+    return labelled(context, _loads(context))
+
+
+def _loads(context: Context) -> Iterator[Load]:
     for entry, path in context.numbered("loads"):
         if (kind := _kind(context, entry, path)) is not None:
             for load in kind.read(context, entry, path):
@@ -223,7 +228,6 @@ def _train(context: Context, entry: Entry, path: KeyPath) -> Iterator[Load]:
         entry.get("position"),
         constant=bool(entry.get("constant")),
         case=entry.get("case"),
-        label=dotted(path),
         key=path,
     )
 

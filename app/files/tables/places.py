@@ -11,11 +11,13 @@ from typing import Any
 import numpy as np
 
 from warpbeam.fem.model import Place, Vector
+from warpbeam.fem.units import Typed
 from warpbeam.files.kinds import Entry, Share
+from warpbeam.files.numerals import split_quantity
 from warpbeam.files.spelling import listed
 from warpbeam.files.tables.context import Context, Names
 from warpbeam.files.tables.nodes_and_members import section_point
-from warpbeam.sections.common.wording import KeyPath, dotted, first_few, shown
+from warpbeam.sections.common.wording import KeyPath, first_few, rounded, shown
 
 PLACE_KEYS = ("node", "member", "x", "span", "at", "offset", "axes", "on_wall", "contact")
 ROUND_OFF = 1e-12
@@ -26,8 +28,8 @@ ROUNDED = 5e-4
 """By this share of its length, coordinates of four digits may miss the length meant for a sloping member."""
 
 
-def places(context: Context, entry: Entry, path: KeyPath, whole: bool = False) -> list[tuple[Place, str]]:
-    """Each place of an entry with its label: one, or several where it has a list, a group or `every`.
+def places(context: Context, entry: Entry, path: KeyPath, whole: bool = False) -> list[Place]:
+    """Each place of an entry: one, or several where it has a list, a group or `every`.
 
     With `whole`, an entry that names no position covers its member.
     """
@@ -46,7 +48,7 @@ def places(context: Context, entry: Entry, path: KeyPath, whole: bool = False) -
         found = _at_nodes(context, entry, path, shared)
     else:
         found = _on_members(context, entry, path, shared)
-    for place, _ in found:
+    for place in found:
         if place.contact:
             _check_contact(context, place, (*path, "contact"))
     return found
@@ -79,14 +81,6 @@ def distances(context: Context, x: Any, member: str, path: KeyPath) -> list[floa
         elif one is not None:
             found[one] = None
     return list(found)
-
-
-def label_on(context: Context, entry: Entry, path: KeyPath, member: str | None, x: float | None) -> str:
-    """The key of an entry, and what tells its places apart: `member` if given, and `x` if it has many."""
-    words = [member] if member else []
-    if isinstance(entry.get("x"), list | dict):
-        words.append(f"{x:.7g} {context.units.length}")
-    return f"{dotted(path)} at {', '.join(words)}" if words else dotted(path)
 
 
 def _names(
@@ -150,6 +144,9 @@ def _series(context: Context, series: Entry, member: str, path: KeyPath) -> list
     found = [float(f"{first + i * step:.14g}") for i in range(steps + 1)]
     if last - found[-1] <= TYPED * length:
         found[-1] = last
+    if isinstance(step, Typed):
+        number, unit = split_quantity(step.text)
+        return [Typed(x, f"{rounded(x * number / step, 7)} {unit}") for x in found]
     return found
 
 
@@ -169,7 +166,7 @@ def _check_contact(context: Context, place: Place, path: KeyPath) -> None:
         context.warn(path, message, 'name the wall, such as at = "bottom", or remove it', code="key-unused")
 
 
-def _at_nodes(context: Context, entry: Entry, path: KeyPath, shared: Entry) -> list[tuple[Place, str]]:
+def _at_nodes(context: Context, entry: Entry, path: KeyPath, shared: Entry) -> list[Place]:
     """At each node, the first of the entry's members that meets it gives the section and the axes."""
     nodes = _names(context, entry["node"], (*path, "node"), context.nodes, context.used_nodes)
     context.count_places((*path, "node"), len(nodes))
@@ -184,10 +181,8 @@ def _at_nodes(context: Context, entry: Entry, path: KeyPath, shared: Entry) -> l
                 message = f"it does not meet node {shown(node)}"
                 context.problems.error((*path, "member"), message, f"use {listed(meeting)}")
             continue
-        place = Place(
-            node, member, at=_point(context, entry, path, [member] if member else meeting), **shared
-        )
-        found.append((place, dotted(path) if len(nodes) == 1 else f"{dotted(path)} at {node}"))
+        at = _point(context, entry, path, [member] if member else meeting)
+        found.append(Place(node, member, at=at, **shared))
     if isinstance(entry.get("member"), list) and len(named) > len(found) == len(nodes) > 0:
         message = "the entry acts once at each node, on the first of these members that meets it"
         remedy = "to act on each member, give x in place of node"
@@ -195,22 +190,18 @@ def _at_nodes(context: Context, entry: Entry, path: KeyPath, shared: Entry) -> l
     return found
 
 
-def _on_members(context: Context, entry: Entry, path: KeyPath, shared: Entry) -> list[tuple[Place, str]]:
-    names, found = members(context, entry, path), []
-    for member in names:
-        at, told = _point(context, entry, path, [member]), member if len(names) > 1 else None
+def _on_members(context: Context, entry: Entry, path: KeyPath, shared: Entry) -> list[Place]:
+    found = []
+    for member in members(context, entry, path):
+        at = _point(context, entry, path, [member])
         if "x" in entry:
-            for x in distances(context, entry["x"], member, path):
-                found.append(
-                    (Place(member=member, x=x, at=at, **shared), label_on(context, entry, path, told, x))
-                )
+            every = distances(context, entry["x"], member, path)
+            found += [Place(member=member, x=x, at=at, **shared) for x in every]
         elif span := _span(context, entry.get("span", "all"), member, (*path, "span")):
             context.count_places(path, 1)
-            found.append(
-                (Place(member=member, span=span, at=at, **shared), label_on(context, entry, path, told, None))
-            )
+            found.append(Place(member=member, span=span, at=at, **shared))
     if isinstance(entry.get("x"), dict) and (path[0] != "supports" or entry.get("springs")):
-        _warn_of_shared_ends(context, [place for place, _ in found], (*path, "x"))
+        _warn_of_shared_ends(context, found, (*path, "x"))
     return found
 
 
@@ -255,7 +246,7 @@ def distance_along(context: Context, x: float | Share | None, member: str, path:
     if abs(position) <= ROUND_OFF * length:
         return 0.0
     if _is_end(position, length, _is_sloping(context, member)):
-        return length
+        position = length
     if not 0 <= position <= length:
         context.problems.error(
             path,
@@ -264,7 +255,8 @@ def distance_along(context: Context, x: float | Share | None, member: str, path:
             code="off-member",
         )
         return None
-    return position
+    typed = x.ratio if isinstance(x, Share) else x
+    return Typed(position, typed.text) if isinstance(typed, Typed) else position
 
 
 def _is_sloping(context: Context, member: str) -> bool:

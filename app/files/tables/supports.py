@@ -12,8 +12,9 @@ from typing import Any
 from warpbeam.fem.model import DOF_NAMES, PRESETS, ZERO, Mass, Place, Support
 from warpbeam.files.kinds import Entry
 from warpbeam.files.tables.context import Context
+from warpbeam.files.tables.labels import labelled
 from warpbeam.files.tables.places import member_direction, places
-from warpbeam.sections.common.wording import KeyPath, dotted
+from warpbeam.sections.common.wording import KeyPath
 
 
 def _fix(context: Context, entry: Entry, path: KeyPath) -> tuple[str, ...]:
@@ -41,8 +42,12 @@ RESTRAINTS: dict[str, Callable[[Context, Entry, KeyPath], Any]] = {
 """By its key, the function that reads each way of holding the structure. An empty value holds nothing."""
 
 
-def supports(context: Context) -> Iterator[Support]:
+def supports(context: Context) -> tuple[Support, ...]:
     """The supports, one for each place of each entry."""
+    return labelled(context, _supports(context))
+
+
+def _supports(context: Context) -> Iterator[Support]:
     for entry, path in context.numbered("supports"):
         errors_before = len(context.problems.found)
         restraints = {key: read(context, entry, path) for key, read in RESTRAINTS.items()}
@@ -55,8 +60,8 @@ def supports(context: Context) -> Iterator[Support]:
             else:
                 context.problems.error(path, message, remedy, code="missing-key")
         buckling_only = bool(entry.get("buckling_only"))
-        for place, label in places(context, entry, path):
-            support = Support(place, **restraints, buckling_only=buckling_only, label=label, key=path)
+        for place in places(context, entry, path):
+            support = Support(place, **restraints, buckling_only=buckling_only, key=path)
             _warn_of_idle_springs(context, support)
             yield support
 
@@ -79,8 +84,12 @@ def _warn_of_idle_springs(context: Context, support: Support) -> None:
                 context.warn((*support.key, key, dof), message, "keep one of the two", code="idle-spring")
 
 
-def local_supports(context: Context, local: Entry) -> Iterator[Support]:
+def local_supports(context: Context, local: Entry) -> tuple[Support, ...]:
     """Those of [local], which run along the section."""
+    return labelled(context, _local_supports(context, local))
+
+
+def _local_supports(context: Context, local: Entry) -> Iterator[Support]:
     for index, entry in enumerate(local.get("supports") or ()):
         if entry is None or None in entry.values() or "at" not in entry:
             continue
@@ -90,11 +99,14 @@ def local_supports(context: Context, local: Entry) -> Iterator[Support]:
             remedy = 'give fix, springs or shear, such as springs = { rx = "1 kNm/rad/m" }'
             context.problems.error(path, "it holds nothing", remedy, code="missing-key")
         place = Place(span="all", at=entry["at"], offset=entry.get("offset") or (0.0, 0.0))
-        yield Support(place, fix, springs, shear, label=dotted(path), key=path)
+        yield Support(place, fix, springs, shear, key=path)
 
 
-def masses(context: Context) -> Iterator[Mass]:
+def masses(context: Context) -> tuple[Mass, ...]:
     """The added masses, one for each place of each entry."""
-    for entry, path in context.numbered("masses"):
-        for place, label in places(context, entry, path):
-            yield Mass(place, entry["mass"], entry.get("inertia") or ZERO, label, path)
+    found = (
+        Mass(place, entry["mass"], entry.get("inertia") or ZERO, key=path)
+        for entry, path in context.numbered("masses")
+        for place in places(context, entry, path)
+    )
+    return labelled(context, found)

@@ -8,11 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from warpbeam.fem.model import Units
-from warpbeam.files.numerals import significant
-from warpbeam.files.units import Dimension, display_unit
+from warpbeam.fem.units import Measure, SpecialUse, as_typed, display_unit, format_quantity
 from warpbeam.report.parts.markup import Column
 from warpbeam.sections.common.arrays import Array
-from warpbeam.verification.sheet import number
+from warpbeam.sections.common.wording import rounded, significant
 
 ROUND_OFF = 1e-7
 """A result this small beside the largest of its kind is shown as zero."""
@@ -20,17 +19,19 @@ ROUND_OFF = 1e-7
 
 def figures(value: float, digits: int | None = 4) -> str:
     """A result to so many digits. With None it is an input, written without trailing zeros."""
-    # Twins that differ by round-off must not be rounded apart.
-    return number(value) if digits is None else significant(float(f"{value:.11g}"), digits)
+    return rounded(value, 6) if digits is None else significant(value, digits)
 
 
 def factor(value: float | None) -> str:
     return "none" if value is None else figures(value, 5)
 
 
-def quantity(value: float, dimension: Dimension, units: Units, digits: int | None = 4) -> str:
-    unit, scale = display_unit(dimension, units, value)
-    return f"{figures(value * scale, digits)}\N{NO-BREAK SPACE}{unit}".rstrip()
+def quantity(value: float, measure: Measure, units: Units, digits: int | None = 4) -> str:
+    """A result with its unit, on one line. With `digits` None it is an input, as it was typed."""
+    text = (
+        as_typed(value, measure, units) if digits is None else format_quantity(value, measure, units, digits)
+    )
+    return text.replace(" ", "\N{NO-BREAK SPACE}")
 
 
 def percent(fraction: float, decimals: int = 0) -> str:
@@ -42,7 +43,7 @@ def mesh_error(error: float) -> str:
 
 
 def vector(values: Iterable[float]) -> str:
-    return f"({', '.join(map(number, values))})"
+    return f"({', '.join(figures(value, None) for value in values)})"
 
 
 def texts(title: str, cells: Iterable[str]) -> Column:
@@ -56,30 +57,44 @@ def numerals(title: str, cells: Iterable[str], unit: str = "") -> Column:
 def column(
     title: str,
     values: Iterable[float | None],
-    dimension: Dimension,
+    measure: Measure,
     units: Units,
     digits: int | None = 4,
     floor: float = 0.0,
     typical: float = 0.0,
 ) -> Column:
-    """Values in the unit that suits them and `typical`. Those up to `floor` are zero; None is left empty."""
+    """Values in the unit that suits them and `typical`. Those up to `floor` are zero; None is left empty.
+
+    With `digits` None they are inputs, as they were typed.
+    """
     kept = [value if value is None or abs(value) > floor else 0.0 for value in values]
-    unit, scale = display_unit(dimension, units, max([typical, *(abs(value) for value in kept if value)]))
+    if digits is None:
+        return _inputs(title, kept, measure, units)
+    unit, scale = display_unit(measure, units, max([typical, *(abs(value) for value in kept if value)]))
     return numerals(title, ("" if value is None else figures(value * scale, digits) for value in kept), unit)
 
 
+def _inputs(title: str, values: Sequence[float | None], measure: Measure, units: Units) -> Column:
+    """A unit that all the cells share goes into the heading. Zero needs none."""
+    cells = ["" if value is None else as_typed(value, measure, units) if value else "0" for value in values]
+    found = {cell.partition(" ")[2] for cell in cells if cell not in ("", "0")}
+    if len(found) == 1 and " " not in (unit := found.pop()) and not unit[:1].isdigit():
+        return numerals(title, (cell.partition(" ")[0] for cell in cells), unit)
+    return numerals(title, cells)
+
+
 def related(
-    titles: Sequence[str], rows: ArrayLike, dimensions: Sequence[Dimension], units: Units, length: float
+    titles: Sequence[str], rows: ArrayLike, measures: Sequence[Measure], units: Units, length: float
 ) -> list[Column]:
     """Columns from rows (n, c) of forces or of movements, without their round-off. NaN is left empty."""
     values = np.reshape(np.asarray(rows, dtype=float), (-1, len(titles))).T
     peaks = np.nanmax(np.abs(values), axis=1, initial=0.0)
-    noise, sizes = floors(peaks, dimensions, length), typicals(peaks, dimensions, length)
+    noise, sizes = floors(peaks, measures, length), typicals(peaks, measures, length)
     return [
         column(
             title,
             (None if np.isnan(v) else v for v in values[i]),
-            dimensions[i],
+            measures[i],
             units,
             4,
             noise[i],
@@ -89,14 +104,15 @@ def related(
     ]
 
 
-def typicals(peaks: Array, dimensions: Sequence[Dimension], length: float) -> list[float]:
-    """The largest peak of each one's dimension, so that My and Mz side by side are in one unit."""
-    real = np.where(peaks > floors(peaks, dimensions, length), peaks, 0.0)
-    return [float(real[[other == own for other in dimensions]].max()) for own in dimensions]
+def typicals(peaks: Array, measures: Sequence[Measure], length: float) -> list[float]:
+    """The largest peak of each one's measure, so that My and Mz side by side are in one unit."""
+    real = np.where(peaks > floors(peaks, measures, length), peaks, 0.0)
+    return [float(real[[other == own for other in measures]].max()) for own in measures]
 
 
-def floors(peaks: Array, dimensions: Sequence[Dimension], length: float) -> Array:
+def floors(peaks: Array, measures: Sequence[Measure], length: float) -> Array:
     """(c,): the round-off of components with these peaks (c,), which `length` makes comparable."""
+    dimensions = (one.dimension if isinstance(one, SpecialUse) else one for one in measures)
     arms = length ** np.array([dimension.length for dimension in dimensions], dtype=float)
     return ROUND_OFF * np.max(np.abs(peaks) / arms) * arms
 
