@@ -15,6 +15,7 @@ from warpbeam.fem.geometry.locations import Layout
 from warpbeam.fem.geometry.placed_members import PlacedMember
 from warpbeam.fem.load_cases import cases
 from warpbeam.files.tables.build import Built
+from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.outline import outline
 from warpbeam.sections.section import Section
@@ -22,6 +23,7 @@ from warpbeam.view.scene.wall_outline import wall_outline
 from warpbeam.view.symbols import captions
 
 ARC_POINTS = 25
+TURN_DECIMALS = 6
 ITEM_KINDS: dict[type, tuple[str, Callable[[Any, model.Units], str] | None]] = {
     model.Support: ("support", captions.support),
     model.PointLoad: ("point_load", captions.point_load),
@@ -53,6 +55,7 @@ def drawing(built: Built, layout: Layout | None) -> Json:
             "nodes": own.member.nodes,
             "length": own.length,
             "line": own.line(np.linspace(0, own.length, ARC_POINTS if own.is_curved else 2)).tolist(),
+            "aligned": _turn(own.axes) is None and not own.is_curved,
             "section": names.get(id(own.member.section)),
             "section_end": names.get(id(own.member.section_end)),
             "material": own.member.material.name,
@@ -125,7 +128,7 @@ def _item(layout: Layout, one: Any) -> Json:
 
 
 def _whereabouts(layout: Layout, one: Any) -> Json:
-    where: Json = dict.fromkeys(("member", "node", "x", "span", "position", "at", "point"))
+    where: Json = dict.fromkeys(("member", "node", "x", "span", "position", "at", "point", "turn"))
     place = _place(layout, one)
     if place is None:
         return where
@@ -142,7 +145,14 @@ def _whereabouts(layout: Layout, one: Any) -> Json:
         "member": placed.name,
         "span" if location.is_line else "x": location.x if location.is_line else location.x[0],
         "position": location.positions(middle)[1].tolist(),
+        "turn": _turn(placed.axes_at(middle) @ location.axes_at(middle).T),
     }
+
+
+def _turn(matrix: Array) -> list[list[float]] | None:
+    """A rotation without its round-off, which would be drawn as a component. None if it turns nothing."""
+    matrix = matrix.round(TURN_DECIMALS)
+    return None if (matrix == np.eye(3)).all() else matrix.tolist()
 
 
 def _place(layout: Layout, one: Any) -> model.Place | None:

@@ -28,7 +28,7 @@ export class Elevation {
 
   constructor() {
     this.element.addEventListener("pointerdown", ({ target }) => {
-      if (!(target instanceof Element && target.closest(".object, .span"))) update({ selection: null });
+      if (!(target instanceof Element && target.closest(".object, .span, .handle"))) update({ selection: null });
     });
   }
 
@@ -37,14 +37,12 @@ export class Elevation {
     const { width, height } = this.element.getBoundingClientRect();
     const layout = (this.#layout = beam && width ? new ElevationLayout(beam, width, height) : null);
     if (!layout) return render(this.element);
-    // What covers a stretch lies under what stands at a point, and the plates lie on top.
-    const depth = (/** @type {Item} */ { span, kind }) => (kind === "stiffener" ? 2 : span ? 0 : 1);
-    const objects = [...layout.beam.items].sort((a, b) => depth(a) - depth(b)).map((item) => this.#object(item, layout));
+    const objects = [...layout.beam.items].sort((a, b) => layerOf(a) - layerOf(b)).map((item) => this.#object(item, layout));
     const landing = this.#landing !== null && svg("g", { "data-key": "landing", class: "landing" },
       svg("path", { d: `M${layout.toPixel(this.#landing)} ${layout.top - 26}V${layout.bottom + 26}` }),
       svg("text", { x: layout.toPixel(this.#landing), y: layout.top - 30 }, withUnit(layout.beam, this.#landing)),
     );
-    render(this.element, member(layout), dimensions(layout), objects, landing);
+    render(this.element, member(layout), dimensions(layout), objects, handles(layout), landing);
   }
 
   /**
@@ -76,10 +74,6 @@ export class Elevation {
     const [fault] = diagnosticsAt(item.path).filter(({ severity }) => severity !== "note");
     const where = (item.span ?? [item.x ?? 0]).map((x) => withUnit(beam, x)).join(" to ");
     const name = [nameOf(item), item.caption, fault && `${fault.severity}: ${fault.message}`].filter(Boolean).join(", ");
-    const handles = chosen && item.span && isMovable(item) && [place.x, place.end].map((cx, end) => {
-      const cy = item.kind === "line_load" ? place.lane[1] : place.y;
-      return svg("circle", { class: "handle", cx, cy, r: 5, onpointerdown: (/** @type {PointerEvent} */ event) => drag(event, item, layout, end) });
-    });
     const attributes = {
       "data-key": keyOf(item),
       class: classes({ object: true, chosen, idle: !acts(item), movable: isMovable(item) }),
@@ -99,7 +93,6 @@ export class Elevation {
       label && svg("text", { x: label.x, y: label.y, class: item.kind === "support" ? "name" : "value" }, label.text),
       fault && svg("g", { class: `fault ${fault.severity}`, transform: `translate(${place.x + 15} ${place.y - 13})` },
         svg("circle", { r: 7 }), svg("text", { y: 4 }, "!")),
-      handles,
     );
   }
 
@@ -124,6 +117,23 @@ export class Elevation {
   }
 }
 
+/** The smaller a symbol, the higher it lies, so that each can be reached with the pointer. @param {Item} item */
+function layerOf({ span, kind, held }) {
+  return span ? 0 : held?.includes("uz") ? 1 : kind === "stiffener" ? 2 : kind === "support" ? 4 : 3;
+}
+
+/** The grips at the ends of the selected span. @param {ElevationLayout} layout */
+function handles(layout) {
+  const spans = layout.beam.items.filter((item) => item.span && isMovable(item) && samePath(item.path, state.selection));
+  return spans.map((item) => {
+    const { x, end, y, lane } = layout.placeOf(item);
+    return [x, end].map((cx, index) => {
+      const onpointerdown = (/** @type {PointerEvent} */ event) => drag(event, item, layout, index);
+      return svg("circle", { class: "handle", cx, cy: item.kind === "line_load" ? lane[1] : y, r: 5, onpointerdown });
+    });
+  });
+}
+
 /** @type {(beam: Beam, x: number) => string} */
 const withUnit = (beam, x) => `${distanceText(beam, x)} ${beam.unit.name}`;
 
@@ -145,7 +155,6 @@ function acts(item) {
  * @param {number} [end] 0 or 1 to move only that end of its span.
  */
 function drag(press, item, layout, end) {
-  press.stopPropagation();
   if (!samePath(item.path, state.selection)) update({ selection: item.path });
   if (!isMovable(item)) return;
   const { beam } = layout;

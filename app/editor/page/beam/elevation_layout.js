@@ -10,7 +10,7 @@ import { nameOf } from "./presets.js";
 /** Room beside the member, and under it for the supports, their names and the dimensions. */
 const MARGIN = { side: 58, below: 92 };
 /** The member is drawn to scale if its depth then lies between these. */
-const DEPTH = { least: 34, most: 64 };
+const DEPTH = { least: 42, most: 64 };
 /** The most that a row of loads takes, and the height of a line of text. */
 const ROW = { load: 38, text: 13 };
 /** About the width of a letter of a label. */
@@ -34,7 +34,7 @@ export class ElevationLayout {
     const depth = high - low || beam.length / 20;
     this.along = (width - 2 * MARGIN.side) / beam.length;
     this.across = clamp(depth * this.along, DEPTH.least, DEPTH.most) / depth;
-    this.bottom = Math.round(Math.min(height - MARGIN.below, 0.5 * height + 70));
+    this.bottom = Math.round(Math.min(height - MARGIN.below, 0.5 * height + 50));
     this.top = this.bottom - depth * this.across;
     this.centroid = high > low ? this.bottom + low * this.across : (this.top + this.bottom) / 2;
     const rowCount = this.#arrange(beam.items.filter(isAbove));
@@ -110,10 +110,10 @@ export class ElevationLayout {
   #arrange(items) {
     /** @type {number[][][]} */
     const rows = [];
-    for (const item of [...items].sort((a, b) => Number(b.kind === "line_load") - Number(a.kind === "line_load"))) {
+    for (const item of [...items].sort((a, b) => stacking(a) - stacking(b))) {
       const half = item.index ? 0 : (LETTER * labelText(item).length) / 2 + 3;
       const centre = item.index ? this.placeOf(item).x : this.#labelCentre(item);
-      const ends = item.kind === "line_load" ? this.#extent(item).map((x) => this.toPixel(x)) : [];
+      const ends = isAbove(item) ? this.#extent(item).map((x) => this.toPixel(x)) : [];
       const [left, right] = [Math.min(centre - half, ...ends), Math.max(centre + half, ...ends)];
       const free = rows.findIndex((row) => row.every(([a, b]) => right <= a + 1 || left >= b - 1));
       const row = free < 0 ? rows.push([]) - 1 : free;
@@ -127,8 +127,11 @@ export class ElevationLayout {
 /** @param {Item} item */
 const isAbove = ({ path }) => ["loads", "trains", "masses"].includes(`${path[0]}`);
 
+/** Line loads lie on the member, the arrows of point loads reach through them, and mere labels go on top. */
+const stacking = (/** @type {Item} */ { kind }) => ({ line_load: 0, point_load: 1 })[kind] ?? 2;
+
 /** @param {Item} item */
 function labelText(item) {
-  if (!isAbove(item)) return nameOf(item);
+  if (!isAbove(item)) return item.name || nameOf(item);
   return `${item.case ? `${item.case}: ` : ""}${item.caption || nameOf(item)}${item.constant ? ", constant" : ""}`;
 }

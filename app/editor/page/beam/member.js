@@ -32,8 +32,6 @@ export function beamNamed(name) {
   if (!drawing || typeof name !== "string" || !Object.hasOwn(drawing.members, name)) return null;
   const member = drawing.members[name];
   const alone = Object.keys(drawing.members).length === 1;
-  const [start, end] = member.nodes.map((node) => drawing.nodes[node]);
-  const turned = valueAt(state.data, [...member.path, "roll"]) || /^(XY|Y)/i.test(state.data?.plane ?? "") || /^ZY/i.test(state.data?.plane ?? "");
   return {
     name,
     length: member.length,
@@ -42,7 +40,7 @@ export function beamNamed(name) {
     items: drawing.items.flatMap((item) => onMember(item, name, drawing)),
     unit: unitOf(drawing, name),
     alone,
-    aligned: !turned && end[0] - start[0] > (1 - SAME_PLACE) * member.length,
+    aligned: member.aligned,
   };
 }
 
@@ -111,8 +109,8 @@ export const distanceText = ({ unit }, x) => figures(x / unit.size, 5);
  * The named point at which an entry without `at` acts: along the member at the centroid, across it at the shear centre.
  * @param {Item} item
  */
-export function defaultPoint({ kind, force, held, springs }) {
-  const acting = kind === "support" ? [...(held ?? []), ...Object.keys(springs ?? {})] : null;
+export function defaultPoint({ kind, force, held, springs, shear }) {
+  const acting = kind === "support" ? [...(held ?? []), ...Object.keys({ ...springs, ...shear })] : null;
   const across = acting ? acting.some((dof) => dof !== "ux") : force?.flat().some((value, i) => value && i % 3);
   return across ? "shear_centre" : "centroid";
 }

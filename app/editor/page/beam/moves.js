@@ -1,9 +1,9 @@
 // Moves and deletes what stands on a member. An object is drawn where it is going before the server has answered.
 
-/** @import { Item, Operation, Pair } from "../core/types.js" */
+/** @import { Item, Operation, Pair, Path } from "../core/types.js" */
 /** @import { Beam } from "./member.js" */
 import { edit, remove, set } from "../core/document.js";
-import { samePath, valueAt } from "../core/paths.js";
+import { startsWith, valueAt } from "../core/paths.js";
 import { state, update, watch } from "../core/store.js";
 import { defaultPoint, hasPoint, keyOf, pointOf } from "./member.js";
 import { gridOf, namedPoints, nextPoint, rounded } from "./snapping.js";
@@ -93,7 +93,14 @@ export function stepAlong(beam, item, steps) {
  * @param {Item} item
  */
 export function deleteItem({ path, index, count }) {
-  if (!state.valid || state.pending || !samePath(path, state.selection)) return;
   const listed = count > 1 && Array.isArray(valueAt(state.data, [...path, "x"]));
-  edit([remove(listed ? [...path, "x", index] : path)], { select: null });
+  if (state.valid) removeSelected(listed ? [...path, "x", index] : path);
+}
+
+/**
+ * Removes the selected entry or a part of it. A second press finds nothing selected, and so spares the next entry.
+ * @param {Path} path
+ */
+export function removeSelected(path) {
+  edit(() => (startsWith(path, state.selection) ? [remove(path)] : []), { select: null });
 }

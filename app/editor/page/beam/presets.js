@@ -263,7 +263,7 @@ function supportName({ held = [], springs = {}, shear = {}, span, at, point }) {
   if (holds("uy", "uz", "rx", "ry")) return "Fixed end";
   if (holds("uy", "uz", "rx") && !point) return "Fork";
   if (holds("uy", "uz") && bottom) return holds("rx") ? "Bearing" : "Rocker";
-  if (holds("uz")) return top ? "Hanger" : "Support";
+  if (holds("uz")) return !holds("uy") ? "Prop" : top ? "Hanger" : "Support";
   if (!held.length) return `${Object.keys(springs)}` === "rx" ? "Cross-beam" : "Spring";
   if (`${held}` === "uy" && (top || bottom)) return top ? "Purlin" : "Fly brace";
   return "Brace";

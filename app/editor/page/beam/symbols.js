@@ -51,14 +51,16 @@ function pointSupport({ held = [], springs = {}, point }, { x, y, top, bottom, o
   const [base, down] = point && y < top + (bottom - top) / 4 ? [top, -1] : [bottom, 1];
   const stands = holds("uz") || sprung("uz");
   const fork = !point && holds("uy") && holds("rx");
+  const seat = !fork && holds("uz") && holds("rx");
+  const foot = seat ? `M${x - 9} ${base}v${16 * down}h18V${base}Z` : `M${x} ${base}l-9 ${16 * down}h18Z`;
   const ground = holds("ux") ? 16 : 20;
   return [
-    stands || fork ? target(x - 13, down > 0 ? top - 7 : bottom + 7, x + 13, base + 24 * down) : target(x - 13, y - 13, x + 13, y + 13),
-    holds("uz") && path(`M${x} ${base}l-9 ${16 * down}h18ZM${x - 13} ${base + ground * down}h26`, "support filled"),
+    stands || fork ? target(x - 14, down > 0 ? top - 7 : bottom + 7, x + 14, base + 24 * down) : target(x - 11, y - 11, x + 11, y + 11),
+    holds("uz") && path(`${foot}M${x - 13} ${base + ground * down}h26`, "support filled"),
     sprung("uz") && path(`M${x} ${base}v${3 * down}l6 ${2 * down}l-12 ${4 * down}l12 ${4 * down}l-6 ${2 * down}v${5 * down}m-9 0h18`, "spring"),
     fork && path(`M${x - 3} ${top - 5}V${bottom}h6V${top - 5}`, "support"),
-    !fork && (holds("rx") || sprung("rx")) && path(`M${x + 9} ${y + 6}a11 11 0 1 1 0 -12m-5 -1l5 1l1 -5`, kind("rx")),
-    !fork && (holds("uy") || sprung("uy")) && path(crossed(x, y), `${kind("uy")} hollow`),
+    !fork && !seat && (holds("rx") || sprung("rx")) && path(`M${x + 9} ${y + 6}a11 11 0 1 1 0 -12m-5 -1l5 1l1 -5`, kind("rx")),
+    !fork && ((holds("uy") && !holds("uz")) || sprung("uy")) && path(crossed(x, y), `${kind("uy")} hollow`),
     !stands && (holds("ux") || sprung("ux")) && path(`M${x} ${y}l${12 * outward} -6v12Z`, `${kind("ux")} filled`),
     ["ry", "rz", "warp"].some((dof) => holds(dof) || sprung(dof)) && path(`M${x - 4} ${(top + bottom) / 2 - 4}h8v8h-8Z`, "warping filled"),
   ];
@@ -93,7 +95,10 @@ function pointLoad({ force, moment }, { x, y, top, bottom, outward, lane }) {
     Fy && [target(x - 9, y - 9, x + 9, y + 9), Fy > 0 ? crossed(x, y) : circle(x, y, 6) + circle(x, y, 1)],
     (Mx || Mz || !(Fx || Fy || Fz || My)) && [target(x - 11, y - 11, x + 11, y + 11), circle(x, y, 9) + circle(x, y, 5)],
   ];
-  return shapes.flatMap((shape) => (shape ? [/** @type {SVGElement} */ (shape[0]), path(`${shape[1]}`, "load heavy")] : []));
+  const drawn = shapes.flatMap((shape) => (shape ? [/** @type {SVGElement} */ (shape[0]), path(`${shape[1]}`, "load heavy")] : []));
+  // Without a vertical arrow, a thin line leads from the label to the load.
+  const beside = Fx || My ? x + 20 * outward : x;
+  return [...drawn, !Fz && path(`M${beside} ${lane[1]}V${(My ? top - 2 : y) - 8}`, "thin")];
 }
 
 /** @type {DrawSymbol} */
@@ -139,7 +144,7 @@ export const SYMBOLS = {
   support: (item, place) => (item.span ? lineSupport : pointSupport)(item, place),
   point_load: pointLoad,
   line_load: lineLoad,
-  stiffener: (_, { x, top, bottom }) => [target(x - 5, top + 8, x + 5, bottom - 8), path(`M${x - 1.5} ${top}h3V${bottom}h-3Z`, "stiffener solid")],
+  stiffener: (_, { x, top, bottom }) => [target(x - 6, top, x + 6, bottom), path(`M${x - 1.5} ${top}h3V${bottom}h-3Z`, "stiffener solid")],
   shared: (_, { x, y }) => [target(x - 9, y - 9, x + 9, y + 9), path(circle(x, y, 5), "support filled")],
   opening,
   cope,

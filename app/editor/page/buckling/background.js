@@ -8,6 +8,7 @@ import { isCurrent, state, update, watch } from "../core/store.js";
 const REST = 400;
 /** How many modes are found at first, and how many more at each request. */
 const MODES_AT_A_TIME = 3;
+const WAITING = { text: "", share: null };
 
 /** The answers that need no further solve. @type {WeakSet<Buckling>} */
 const handled = new WeakSet();
@@ -17,13 +18,14 @@ let controller = new AbortController();
 
 export function solveInBackground() {
   watch(["file"], () => (modes = MODES_AT_A_TIME));
-  watch(["revision"], () => stop(null));
+  watch(["revision"], () => stop(state.online && state.buckling?.result ? WAITING : null));
   watch(["buckling", "pending"], () => {
     const answer = state.buckling;
-    if (!answer || handled.has(answer) || !isCurrent(answer) || !(answer.result || answer.slow)) return;
+    if (!answer || handled.has(answer) || !isCurrent(answer)) return;
     handled.add(answer);
-    stop({ text: "", share: null });
-    timer = setTimeout(solve, REST);
+    const solvable = answer.result || answer.slow;
+    stop(solvable ? WAITING : null);
+    if (solvable) timer = setTimeout(solve, REST);
   });
 }
 
@@ -35,10 +37,10 @@ export function findMoreModes() {
 }
 
 export async function solve() {
-  stop({ text: "", share: null });
+  stop(WAITING);
   const { signal } = controller;
   try {
-    const last = await runJob("buckle", { case: state.loadCase, modes, screen: true }, { signal, onNews: show });
+    const last = await runJob("buckle", { case: state.loadCase, modes: Math.max(modes, state.mode + 1), screen: true }, { signal, onNews: show });
     if (!signal.aborted) show(last);
   } catch (error) {
     if (!signal.aborted) update({ background: "cancelled" });
@@ -63,6 +65,6 @@ function show({ revision, state: phase, progress, result, view, diagnostics }) {
   update({
     buckling,
     diagnostics: result || phase === "failed" ? diagnostics : state.diagnostics,
-    background: phase === "running" ? (progress ?? { text: "", share: null }) : ended,
+    background: phase === "running" ? (progress ?? WAITING) : ended,
   });
 }

@@ -1,6 +1,6 @@
 // The buckling tab: the factor, the diagnostics and the mode.
 
-/** @import { Result } from "../core/types.js" */
+/** @import { Diagnostic, Fact } from "../core/types.js" */
 import { classes, h, render } from "../core/dom.js";
 import { addTab } from "../core/registry.js";
 import { isCurrent, state, update, watch } from "../core/store.js";
@@ -15,32 +15,17 @@ addTab({ id: "buckling", label: "Buckling", order: 10, mount });
 
 /** @param {HTMLElement} panel */
 function mount(panel) {
-  const [grave, rest] = [h("div", { role: "alert" }), h("div")];
-  const figures = h("div", { id: "headline", class: "stack", role: "status" });
-  const [picture, controls] = [h("div"), h("div", { class: "row mode-controls" })];
-  const progress = progressBar(cancel);
-  const resume = h("div");
+  const [figures, picture, controls] = [h("div", { id: "headline", class: "stack" }), h("div"), h("div", { class: "row mode-controls" })];
   const scene = new SceneView(picture);
-  const text = h("div", { class: "stack" }, grave, figures, progress.element, resume, rest);
-  panel.append(h("div", { class: "split" }, text, h("div", { class: "mode-view" }, picture, controls)));
-
-  watch(["buckling", "diagnostics", "valid", "background"], () => {
-    const isGrave = (/** @type {{ severity: string }} */ { severity }) => severity === "error" || severity === "unsafe";
-    render(grave, diagnosticList(state.diagnostics.filter(isGrave)));
-    render(figures, headline(state.buckling?.result ?? null));
-    render(rest, diagnosticList(state.diagnostics.filter((diagnostic) => !isGrave(diagnostic))));
-    render(resume, state.background === "cancelled" && resumeRow());
-    const running = state.background === "cancelled" ? null : state.background;
-    if (running) progress.show(running.text || (state.buckling?.result ? "Checking with a shell…" : "Solving…"), running.share);
-    else progress.hide();
-  });
+  panel.append(h("div", { class: "split" }, figures, h("div", { class: "mode-view" }, picture, controls)));
+  mountFigures(figures);
   watch(["buckling", "mode"], () => {
     if (state.buckling?.view) scene.show(state.buckling.view, shownMode());
     renderControls(controls, scene);
   });
   watch(["buckling", "revision", "pending"], () => {
     const stale = !isCurrent(state.buckling);
-    for (const element of [figures, rest, controls]) element.classList.toggle("stale", stale);
+    for (const element of [figures, controls]) element.classList.toggle("stale", stale);
     figures.ariaBusy = `${stale}`;
     picture.classList.toggle("stale", stale || !state.buckling?.view);
     picture.hidden = !state.drawing;
@@ -48,20 +33,43 @@ function mount(panel) {
   solveInBackground();
 }
 
+/**
+ * The factor, then what makes it unsafe, then the shell's check or its progress, and the rest.
+ * @param {HTMLElement} host
+ */
+function mountFigures(host) {
+  const [first, grave, rest] = [h("div", { role: "status" }), h("div", { role: "alert" }), h("div", { class: "stack" })];
+  const progress = progressBar(cancel);
+  host.append(first, grave, progress.element, rest);
+  watch(["buckling", "diagnostics", "background"], () => {
+    const { buckling, background, diagnostics } = state;
+    const result = buckling?.result;
+    const isGrave = (/** @type {Diagnostic} */ { severity }) => severity === "error" || severity === "unsafe";
+    render(first, result && cards(result.facts.slice(0, 1)));
+    render(grave, diagnosticList(diagnostics.filter(isGrave)));
+    render(rest,
+      background === "cancelled" && resumeRow(),
+      result && cards(result.facts.slice(1)),
+      diagnosticList(diagnostics.filter((diagnostic) => !isGrave(diagnostic))),
+      result?.remark && h("p", { class: "note" }, result.remark),
+    );
+    if (!background || background === "cancelled") progress.hide();
+    else progress.show(background.text || (result ? "The shell's check follows" : "Solving"), background.share);
+  });
+}
+
 const shownMode = () => Math.max(0, Math.min(state.mode, (state.buckling?.view?.shapes.length ?? 0) - 1));
 
-/** @param {Result | null} result */
-function headline(result) {
-  if (!result) return state.buckling && !state.background && h("p", { class: "note" }, "There is no factor for the model as it stands.");
-  const cards = result.facts.map(({ label, value, remark, alarming }) =>
+/** @param {Fact[]} facts */
+function cards(facts) {
+  return h("div", { class: "facts", hidden: !facts.length }, facts.map(({ label, value, remark, alarming }) =>
     h("div", { class: classes({ alarming }) }, h("small", null, label), h("b", null, value), h("small", null, remark)),
-  );
-  return [h("div", { class: "facts" }, cards), result.remark && h("p", { class: "note" }, result.remark)];
+  ));
 }
 
 function resumeRow() {
   const left = state.buckling?.result ? "Not checked with the walls free to deform." : "The solve was cancelled.";
-  return h("div", { class: "row" }, h("span", { class: "note grow" }, left), h("button", { onclick: solve }, "Resume"));
+  return h("div", { class: "row resume" }, h("span", { class: "note grow" }, left), h("button", { onclick: solve }, "Resume"));
 }
 
 /**

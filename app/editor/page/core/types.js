@@ -24,7 +24,7 @@
  * @property {number} index Within the entry's list or series of x.
  * @property {number} count
  * @property {string} kind It says which of the optional properties are there.
- * @property {string} label
+ * @property {string} name The user's, or "".
  * @property {string} caption
  * @property {string | null} member
  * @property {string | null} node
@@ -33,7 +33,7 @@
  * @property {Triple | null} position
  * @property {string | null} at
  * @property {Pair | null} point Where it acts on the section, from the centroid.
- * @property {Triple[] | null} turn The matrix that takes its components to the axes of its member.
+ * @property {Triple[] | null} turn The matrix that takes its components to the axes of its member, if those differ.
  * @property {string[]} [fix]
  * @property {string[]} [held]
  * @property {Record<string, number>} [springs]
@@ -67,6 +67,7 @@
  * @property {[string, string]} nodes
  * @property {number} length
  * @property {Triple[]} line
+ * @property {boolean} aligned Whether its axes are the global ones.
  * @property {string} section
  * @property {string | null} section_end
  * @property {string} material

@@ -1,5 +1,6 @@
 // The Properties pane: a form for the selected entry, or for the model.
 
+/** @import { Path } from "../core/types.js" */
 import { byId, h, render } from "../core/dom.js";
 import { dotted, startsWith, valueAt } from "../core/paths.js";
 import { reportFailure } from "../core/requests.js";
@@ -18,12 +19,11 @@ export async function mountInspector() {
 function renderInspector() {
   if (state.side !== "properties") return;
   const panel = byId("panel-properties");
-  // A field that is about to go hands in what was typed.
   const path = state.selection && valueAt(state.data, state.selection) !== undefined ? state.selection : null;
   const key = `${state.file} ${dotted(path ?? [])}`;
   const focused = panel.contains(document.activeElement) ? document.activeElement : null;
   const leaving = focused instanceof HTMLElement && panel.firstElementChild?.getAttribute("data-key") !== key;
-  if (leaving) focused.blur();
+  if (leaving) focused.blur(); // A field that is about to go hands in what was typed.
   render(panel, h("div", { "data-key": key, class: "stack inspector", tabindex: -1 }, state.parses ? form(path) : syntaxError()));
   if (leaving) /** @type {HTMLElement} */ (panel.firstElementChild).focus();
 }
@@ -32,7 +32,7 @@ function syntaxError() {
   return [h("p", null, "The forms need a text that can be read."), diagnosticList(state.diagnostics)];
 }
 
-/** @param {import("../core/types.js").Path | null} path */
+/** @param {Path | null} path */
 function form(path) {
   shownPaths.length = 0;
   const fields = path ? entryForm(path) : modelForm();

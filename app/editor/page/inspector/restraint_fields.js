@@ -10,7 +10,7 @@ import { state } from "../core/store.js";
 import { chooser, field, fieldRow, textInput } from "./fields.js";
 
 /** As they are called for a beam along X. */
-const MOTIONS = ["Lengthwise", "Sideways", "Vertical", "Twist", "Slope", "Turn in plan", "Warping"];
+const MOTIONS = ["Axial ux", "Lateral uy", "Vertical uz", "Twist rx", "Slope ry", "In plan rz", "Warping"];
 /** What a new spring starts from: along an axis, about one, and against warping. */
 const STIFFNESSES = ["200 kN/m", "200 kNm/rad", "10 kNm3"];
 const SPELLINGS = new Map([["pinned", "pin"], ["fixed", "clamped"], ["warping", "warp"]]);
@@ -38,7 +38,7 @@ export function restraintFields(path, beam) {
       const start = STIFFNESSES[Math.floor(index / 3)] + ("span" in entry ? "/m" : "");
       return [fixing(path, choice === "fixed" ? [...others, dof] : others, inMemberAxes), choice === "spring" ? set(spring, start) : noSpring];
     };
-    const label = inMemberAxes ? `${MOTIONS[index]} ${dof}` : dof;
+    const label = inMemberAxes ? MOTIONS[index] : dof;
     const chosen = held.includes(dof) ? "fixed" : sprung ? "spring" : "free";
     const stiffness = { label: `Stiffness in ${dof}`, operations: (/** @type {Operation} */ setting) => [setting.typed ? setting : noSpring] };
     return fieldRow(label, spring, chooser(STATES, chosen, operations, { "aria-label": label, class: chosen }), sprung && textInput(spring, stiffness));

@@ -71,7 +71,7 @@ function showMarks() {
     ...located.flatMap(({ severity, line }) => (line ? [mark(severity, line, line)] : [])).reverse(),
   );
   area.ariaInvalid = `${!state.valid}`;
-  render(messages, diagnosticList(located.map((diagnostic) => ({ ...diagnostic, path: null }))));
+  render(messages, diagnosticList(located.map((diagnostic) => ({ ...diagnostic, path: null })), { follow: goToLine }));
   const line = selected?.first ?? located[0]?.line;
   if (line && document.activeElement !== area) scrollToLine(line);
 }
@@ -85,6 +85,15 @@ function mark(kind, first, last) {
   const element = h("div", { class: `mark ${kind}`, "data-line": first });
   Object.assign(element.style, { top: `${(first - 1) * LINE_HEIGHT}px`, height: `${(last - first + 1) * LINE_HEIGHT}px` });
   return element;
+}
+
+/** @param {{ line: number | null }} diagnostic */
+function goToLine({ line }) {
+  if (!line) return;
+  const end = area.value.split("\n", line).join("\n").length;
+  area.focus();
+  area.setSelectionRange(end, end);
+  scrollToLine(line);
 }
 
 /** @param {number} line */

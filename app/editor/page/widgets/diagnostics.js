@@ -23,9 +23,11 @@ export function diagnosticsAt(path) {
 
 /**
  * @param {Diagnostic[]} diagnostics
- * @param {{ links?: boolean }} options Whether each has a button that leads to its cause.
+ * @param {object} options
+ * @param {boolean} [options.links] Whether each has a button that leads to its cause.
+ * @param {(diagnostic: Diagnostic) => void} [options.follow] What that button does.
  */
-export function diagnosticList(diagnostics, { links = true } = {}) {
+export function diagnosticList(diagnostics, { links = true, follow = reveal } = {}) {
   const items = bySeverity(diagnostics).map((diagnostic) => {
     const { severity, code, message, remedy, path, line } = diagnostic;
     const place = path || (line && `line ${line}`);
@@ -34,8 +36,8 @@ export function diagnosticList(diagnostics, { links = true } = {}) {
       { class: severity, "data-code": code },
       h("b", null, capitalised(severity)),
       " ",
-      links && place && [h("button", { class: "link", onclick: () => reveal(diagnostic) }, place), " "],
-      remedy ? `${message}: ${remedy}` : message,
+      (remedy ? `${message}: ${remedy}` : message).split("`").map((part, i) => (i % 2 ? h("code", null, part) : part)),
+      links && place && [" ", h("button", { class: "link", onclick: () => follow(diagnostic) }, place)],
     );
   });
   return h("ul", { class: "diagnostics", hidden: !items.length }, items);

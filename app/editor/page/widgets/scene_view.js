@@ -1,8 +1,10 @@
 // The report's 3D view in a box of the page, with a mode that swings.
 
+/** @import { Vector } from "../../../report/browser/camera.js" */
 /** @import { ViewData } from "../../../report/browser/scene_data.js" */
 import { Stage } from "../../../report/browser/stage.js";
 import { h, svg } from "../core/dom.js";
+import { watch } from "../core/store.js";
 
 /** Of the animation, in milliseconds. */
 const PERIOD = 2200;
@@ -13,6 +15,8 @@ export class SceneView {
   #host;
   #noWebGL = h("p", { class: "note", hidden: true }, "The 3D view needs WebGL, which this browser does not give.");
   #animated = !matchMedia("(prefers-reduced-motion: reduce)").matches;
+  /** The direction of the first scene of a model. Later ones keep it, or the view would jump during a drag. */
+  #toward = /** @type {Vector | null} */ (null);
   #hasShape = false;
   #inSight = false;
   #frameRequest = 0;
@@ -27,6 +31,10 @@ export class SceneView {
       this.#inSight = Boolean(entries.at(-1)?.isIntersecting);
       this.#swing();
     }).observe(host);
+    watch(["file"], () => {
+      this.#toward = null;
+      this.stage?.lookFrom("3D");
+    });
   }
 
   /**
@@ -38,7 +46,8 @@ export class SceneView {
     this.#noWebGL.hidden = Boolean(this.stage);
     const shape = data.shapes[index];
     this.#hasShape = Boolean(shape);
-    this.stage?.load(data);
+    const toward = (this.#toward ??= data.scenes[0].toward);
+    this.stage?.load({ ...data, scenes: data.scenes.map((scene) => ({ ...scene, toward })) });
     this.stage?.show(shape);
     if (shape?.colourings.length) this.stage?.paint(shape.colourings[0]);
     this.#swing();
