@@ -2,6 +2,9 @@
 
 import "./beam/workspace.js";
 import "./buckling/tab.js";
+import "./frame/workspace.js";
+import "./sections/dialog.js";
+import "./start/view.js";
 
 import { openModel, rememberedFile } from "./core/files.js";
 import { reportFailure, request, watchServer } from "./core/requests.js";

@@ -35,7 +35,8 @@ export const append = (path, value) => ({ op: "append", path, value });
 
 /**
  * Applies operations to the text as one undo step, and solves. It resolves to whether they were applied.
- * @param {Operation[] | (() => Operation[])} operations A function is called once all earlier changes are applied.
+ * @param {Operation[] | (() => Operation[] | Promise<Operation[]>)} operations A function is called once all earlier
+ *   changes are applied.
  * @param {object} [options]
  * @param {object} [options.gesture] Calls with the same object are one step, and each starts from the text before it.
  * @param {Path | null} [options.select] What to select afterwards. An index of -1 is the last entry.
@@ -44,7 +45,9 @@ export function edit(operations, { gesture, select } = {}) {
   return enqueue(async () => {
     const { revision, text } = state;
     const base = gesture && open?.gesture === gesture ? open.base : text;
-    const answer = await send(base, revision + 1, typeof operations === "function" ? operations() : operations);
+    const wanted = typeof operations === "function" ? await operations() : operations;
+    if (state.revision !== revision || !(wanted.length || gesture)) return;
+    const answer = await send(base, revision + 1, wanted);
     if (state.revision !== revision) return; // The user has typed in the meantime, and that text stands.
     record(answer.text, gesture);
     show(answer, select);

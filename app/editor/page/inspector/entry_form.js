@@ -10,11 +10,14 @@ import { capitalised } from "../core/format.js";
 import { dotted, LISTS, samePath, valueAt } from "../core/paths.js";
 import { registry } from "../core/registry.js";
 import { state, update } from "../core/store.js";
+import { changeEntry } from "../tables/changes.js";
 import { checkbox, field, fieldRow, textInput, wordChooser } from "./fields.js";
 import { pointFields, positionFields, spanField } from "./place_fields.js";
 import { restraintFields } from "./restraint_fields.js";
 import { keysAt, labelOf } from "./schema.js";
 
+/** The tables whose names other entries use. */
+const REFERRED_TO = ["nodes", "members", "sections", "materials"];
 const LINE_LOADS = ["qz", "qy", "qx", "mx"];
 /** The keys that come first, in this order. Enter on an object in the drawing leads to the first of them. */
 const LEADING = [...LINE_LOADS, "Fz", "Fy", "Fx", "My", "Mx", "Mz", "member", "node", "x", "span", "at"];
@@ -51,12 +54,13 @@ export function entryHeading(path) {
   const [title, listed] = [titleOf(path), LISTS.includes(`${path[0]}`)];
   const hint = listed && Object.values(PRESETS).flat().find(({ label }) => label === title)?.hint;
   const duplicate = () => edit([append([path[0]], valueAt(state.data, path))], { select: [path[0], -1] });
+  const removeEntry = () => (REFERRED_TO.includes(`${path[0]}`) ? changeEntry(path, "remove") : edit([remove(path)], { select: null }));
   return [
     h("div", { class: "row" },
       h("button", { class: "quiet back", "aria-label": "Back to the model", title: "Back to the model", onclick: () => update({ selection: null }) }, "‹"),
       h("h2", { class: "grow", title: dotted(path) }, title),
       listed && h("button", { class: "quiet", onclick: duplicate }, "Copy"),
-      h("button", { class: "quiet", "data-key": "delete", onclick: () => edit([remove(path)], { select: null }) }, "Delete"),
+      h("button", { class: "quiet", "data-key": "delete", onclick: removeEntry }, "Delete"),
     ),
     hint && h("p", { class: "note" }, hint),
   ];
@@ -68,7 +72,7 @@ export function entryHeading(path) {
  */
 export function entryForm(path) {
   const [table, entry] = [`${path[0]}`, valueAt(state.data, path)];
-  const name = ["nodes", "members", "sections", "materials"].includes(table) && nameField(path);
+  const name = REFERRED_TO.includes(table) && nameField(path);
   if (typeof entry !== "object" || entry === null || Array.isArray(entry)) return [name, field(path, table === "nodes" ? "X, Y, Z" : "Value")];
   if (table === "combinations") return [...new Set([...Object.keys(entry), ...loadCases()])].map((key) => field([...path, key], key));
   const item = itemAt(path);
@@ -121,8 +125,8 @@ export function sectionRow(path) {
 /** @param {Path} path */
 function nameField(path) {
   const onchange = (/** @type {Event} */ event) => {
-    const name = /** @type {HTMLInputElement} */ (event.currentTarget).value.trim();
-    edit([{ op: "rename", path, name }], { select: [path[0], name] });
+    const input = /** @type {HTMLInputElement} */ (event.currentTarget);
+    changeEntry(path, "type", input.value).then(() => (input.value = input.defaultValue));
   };
   return fieldRow("Name", null, h("input", { value: path[1], spellcheck: "false", onchange }));
 }
