@@ -6,6 +6,7 @@ A test holds the two together. A keyword that is None counts as left out.
 
 from __future__ import annotations
 
+import datetime
 import os
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, TypedDict
@@ -22,6 +23,15 @@ ByName = Mapping[str, float | str] | None
 Names = Name | Sequence[str | int] | NDArray[Any]
 Positions = Value | Values | ByName
 """One distance, a list, or a series such as {"every": "1.5 m"}."""
+
+
+class ProjectKeys(TypedDict, total=False):
+    name: str | None
+    number: Name
+    client: str | None
+    engineer: str | None
+    checker: str | None
+    date: str | datetime.date | None
 
 
 class MaterialKeys(TypedDict, total=False):

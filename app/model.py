@@ -20,6 +20,7 @@ from warpbeam.files.parsing.toml_json import is_json, load
 from warpbeam.files.problems import Source
 from warpbeam.files.tables.build import Built, build, collecting, reader_for
 from warpbeam.files.tables.cross_sections import as_entry
+from warpbeam.report import origin
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import dotted, shown
@@ -40,6 +41,7 @@ def read(path: FilePath) -> Model:
     path = _path(path)
     model = Model._checked(*load(path), path.absolute().parent)
     model._file = path.absolute()
+    model._files()  # The files that it names may change before it is solved.
     return model
 
 
@@ -57,9 +59,12 @@ class Model:
     members deform in shear too.
     """
 
-    # Models that an earlier release pickled lack these two.
+    # Models that an earlier release pickled lack these.
     _file: Path | None = None
     _diagnostics: tuple[Diagnostic, ...] | None = None
+    _contents: origin.Files | None = None
+    _positions: tuple[Any, ...] = ()
+    """Where a call has put the trains, which the files do not say."""
 
     def __init__(
         self,
@@ -179,6 +184,14 @@ class Model:
         if problem is None:
             raise self._lacks("[local] table", 'add one with the resultants, such as N = "-1 kN"')
         return dict(problem)
+
+    def project(self, **keys: Unpack[builder_keys.ProjectKeys]) -> Self:
+        """Gives the title block of the report.
+
+        - `name`, `number`, `client`: of the project.
+        - `engineer`, `checker`, `date`: of the calculation.
+        """
+        return self._add_table("project", _given(keys))
 
     def material(self, name: str, **keys: Unpack[builder_keys.MaterialKeys]) -> Self:
         """Adds a material.
@@ -452,6 +465,7 @@ class Model:
             )
         for train, value in zip(trains, values, strict=True):
             train["position"] = value
+        model._contents, model._positions = self._files(), tuple(values)
         return model
 
     def _inputs(self) -> tuple[Path, ...]:
@@ -462,6 +476,18 @@ class Model:
         return file_references.named_files(
             self._data, self._folder, lambda: self._build().context.input_files
         )
+
+    def _files(self) -> origin.Files:
+        """The contents of the model's file and of those that it names, for a report to carry."""
+        if self._contents is None:
+            self._contents = origin.model_files(self._data, self._source, self._folder, self._named_files())
+        return self._contents
+
+    def _origin(self, command: tuple[str, ...]) -> origin.Origin:
+        built = self._build()
+        positions = (f"--position={position}" for position in self._positions)
+        project = dict(built.context.tables.get("project") or {})
+        return origin.Origin(self._files(), (*command, *positions), built.structure, project)
 
     def _is_local_alone(self) -> bool:
         return "local" in self._data and not (self._data.get("members") or "mesh" in self._data)
@@ -518,7 +544,7 @@ class Model:
         return self._changed()
 
     def _changed(self) -> Self:
-        self._built, self._diagnostics, self._source = None, None, Source()
+        self._built, self._diagnostics, self._contents, self._source = None, None, None, Source()
         return self
 
 

@@ -401,9 +401,21 @@ MESH = Table(
     hints={"layers": Hint("groups", "each layer is a group, under [mesh.groups.NAME]")},
 )
 
+_WORDS = Text(is_name=False)
+PROJECT = Table(
+    {
+        "name": (_WORDS, "the project's name"),
+        "number": (Text(), "the project's number"),
+        "client": (_WORDS, "whom the work is for"),
+        "engineer": (_WORDS, "who made the model"),
+        "checker": (_WORDS, "who checks it"),
+        "date": (_WORDS, "the date of the report"),
+    }
+)
+
 MODEL = Table(
     {
-        "title": (Text(is_name=False), "a line that heads the results"),
+        "title": (_WORDS, "a line that heads the results"),
         "format": (Whole(1, FORMAT), "the version of this format"),
         "units": (UNITS, "the units of bare numbers and of results"),
         "plane": (
@@ -411,6 +423,7 @@ MODEL = Table(
             "the global plane of a plane frame, out of which nothing moves",
         ),
         "shear_deformation": (FLAG, "whether members deform in shear too, with Engesser's critical load"),
+        "project": (PROJECT, "the title block of the report"),
         "materials": (Named(MATERIAL, "tables such as [materials.steel]"), "materials by name"),
         "sections": (Named(SECTION, "tables such as [sections.main]"), "cross-sections by name"),
         "nodes": (

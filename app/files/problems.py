@@ -24,6 +24,8 @@ class Source:
     encoding_uncertain: bool = False
     spellings: dict[KeyPath, str] = field(default_factory=dict)
     """The keys that the file writes another way, by the path in their proper spelling."""
+    content: bytes = b""
+    """As they stood in the file, before they became `text`."""
 
     def with_lines(self, diagnostics: Iterable[Diagnostic]) -> tuple[Diagnostic, ...]:
         """The diagnostics, each with the line of its key, or of the table that lacks that key."""

@@ -29,6 +29,7 @@ GROUP = {
 }
 BENT = {"offset_start": [0, 0, 9], "offset_end": [0, 9, 0], "through": [7500, 0, 400]}
 SAMPLES = [
+    beam(project=dict.fromkeys(("name", "number", "client", "engineer", "checker", "date"), "text")),
     beam(
         plane="XZ",
         shear_deformation=True,
@@ -129,7 +130,12 @@ def tables(kind=MODEL, path=()):
 
 def built(data):
     model = wb.Model.from_dict(data)
-    return repr(model._build().structure), repr(model._build().local), model._build().design
+    return (
+        repr(model._build().structure),
+        repr(model._build().local),
+        model._build().design,
+        model._origin(()).project,
+    )
 
 
 @pytest.mark.long

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import datetime
 from collections.abc import Mapping
 from typing import Any
 
@@ -35,6 +36,8 @@ def plain_copy(value: Any, depth: int = 0) -> Any:
         copy = {k if type(k) is str else _key(k): plain_copy(v, depth + 1) for k, v in value.items()}
         if len(copy) < len(value):
             raise InputError(f"the keys {shown(list(value))} repeat a name as text and number", "rename one")
+        if isinstance(copy.get("date"), datetime.date):  # TOML has dates, but JSON has not.
+            copy["date"] = str(copy["date"])
         return copy
     if isinstance(value, list | tuple | range):
         return [plain_copy(item, depth + 1) for item in value]

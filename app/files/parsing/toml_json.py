@@ -47,7 +47,7 @@ def load(path: Path) -> tuple[Any, Source]:
     try:
         content = read_bytes(path, input_limits.FILE_BYTES)
         text, warning = decode(content)
-        source.encoding_uncertain = bool(warning)
+        source.content, source.encoding_uncertain = content, bool(warning)
         source.text, data = parse(text, path.name)
     except InputError as error:
         exists = bool(content) or error.diagnostics[0].code == "too-large"
