@@ -153,7 +153,8 @@ class ModesPresenter(MembersPresenter[ModalResult]):
 
         modes, placed = self.result.modes[:most], {name: self.layout.placed_members[name] for name in names}
         leading = {name for mode in modes for name, share in mode.shares.items() if share > LEADING_SHARE}
-        return member_stations(placed, modes[0].shape if modes else None, leading) if placed else []
+        shapes = [mode.shape for mode in modes]
+        return member_stations(placed, next(iter(shapes), None), leading, modes=shapes) if placed else []
 
     def scene(self, index: int = 0, *, most: int | None = None, facing: bool = True) -> Scene:
         from warpbeam.view.scene.deformed_shapes import member_mode
@@ -165,7 +166,7 @@ class ModesPresenter(MembersPresenter[ModalResult]):
         surface, shapes = sweep(members), []
         for number, (mode, label) in enumerate(zip(self.result.modes, self.labels(most), strict=False), 1):
             shapes.append(member_mode(number, label, motion(members, mode.shape), surface))
-        made: Scene = structure_scene(self.layout, surface, tuple(shapes), index, facing=facing)
+        made: Scene = structure_scene(self.layout, surface, tuple(shapes), facing=facing)
         return replace(made, remarks=(*self.remarks(), *made.remarks))
 
 

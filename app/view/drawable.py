@@ -43,7 +43,7 @@ class Drawable(ABC):
 
     @abstractmethod
     def scene(self, index: int = 0, *, most: int | None = None, facing: bool = True) -> Scene:
-        """The scene that has shape `index`, seen from a side that suits it, with `most` shapes at most.
+        """The scene that has shape `index`, with `most` shapes at most.
 
         With `facing`, a mode takes the sign with which it moves toward the viewer, and not the solver's.
         """

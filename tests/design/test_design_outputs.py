@@ -4,6 +4,7 @@ import json
 import math
 import pickle
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -15,7 +16,7 @@ from warpbeam.cli import main
 from warpbeam.presenters.design.text import unity_text
 from warpbeam.presenters.lookup import presenter
 from warpbeam.verification.codes.calculation import CUSTOMARY, METRIC
-from warpbeam.view.scene.palette import colour_map
+from warpbeam.view.scene.palette import levels, palette
 
 ACCESS_STEEL = """
 title = "A <b> beam"
@@ -83,7 +84,7 @@ def test_members_are_coloured_by_unity_and_red_above_1(no_shell):
     colouring, members = scene.shapes[0].colourings["unity"], scene.surface.member[scene.surface.station]
     for i, own in enumerate(result.members.values()):
         assert np.unique(colouring.values[members == i]) == approx([own.unity])
-    passing, failing = colour_map(colouring)(np.array([0.99, 1.01]) / colouring.limits[1])
+    passing, failing = palette(colouring)[levels(replace(colouring, values=np.array([1.0, 1.001])))]
     assert passing[2] > passing[0] and failing[0] > failing[2]
     assert "FAILS" in list(presenter(result).text("portal"))[-1]
 

@@ -2,40 +2,19 @@
 
 import io
 import re
-import shutil
 
 import numpy as np
 import pytest
 from PIL import Image
 from report_cases import HOSTILE, KINDS, Page, solved
+from scipy.spatial.distance import pdist
 
 from warpbeam.presenters.lookup import drawable
 from warpbeam.report.parts.viewer import View
 from warpbeam.view.render.software_renderer import Window
 
-QUIET = [
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--enable-unsafe-swiftshader",
-]
 NO_WEBGL = "HTMLCanvasElement.prototype.getContext = () => null"
 TWO_FRAMES = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
-
-
-@pytest.fixture(scope="module")
-def chromium():
-    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    if path is None:
-        pytest.skip("chromium is not on the PATH")
-    from playwright.sync_api import sync_playwright
-
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
-        yield browser
-        browser.close()
 
 
 @pytest.fixture
@@ -239,7 +218,17 @@ def test_the_browser_moves_the_surface_as_python_does(visit):
     )
     points = np.array(moved.split(","), dtype=float).reshape(-1, 3) * Window(scene.camera, view.aspect).width
     expected = shape.motion.moved(scene.surface, -2 * shape.scale)
-    assert np.abs(points + scene.camera.centre - expected).max() < 0.01
+    assert np.abs(points + scene.camera.centre - expected).max() < 1e-4 * scene.camera.width
+
+
+@pytest.mark.long
+def test_letters_keep_clear_of_each_other_from_every_side(visit):
+    page = visit("buckling")
+    for side in ("3D", "−X", "+Z"):  # From the end of the beam, both its forks are at one point.
+        page.select_option("#side", side)
+        page.evaluate(TWO_FRAMES)
+        boxes = [tag.bounding_box() for tag in page.locator("#stage .tag").all()]
+        assert pdist([(box["x"], box["y"]) for box in boxes]).min() >= boxes[0]["width"]
 
 
 def test_the_still_shows_what_the_live_view_does(visit):

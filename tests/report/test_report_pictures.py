@@ -1,4 +1,4 @@
-"""The drawing of a section, the still picture and the display in a notebook."""
+"""The drawing of a section, and the display in a notebook."""
 
 import re
 from xml.etree import ElementTree
@@ -16,8 +16,6 @@ from warpbeam.report.parts import section_drawing
 from warpbeam.sections.builders.shapes import shape
 from warpbeam.sections.builders.walls import from_chain
 from warpbeam.sections.given_constants import from_constants
-from warpbeam.view.render import software_renderer
-from warpbeam.view.scene.camera import Camera
 
 I_SECTION = shape("I", name="main", h=300, b=150, tw=7, tf=10)
 
@@ -79,18 +77,6 @@ def test_another_suffix_is_refused_and_the_file_kept(tmp_path):
     with pytest.raises(wb.InputError, match=r"end the name with \.png or \.svg"):
         section_drawing.save(I_SECTION, path)
     assert path.read_text() == "a model"
-
-
-def test_where_two_faces_cross_the_nearer_one_is_seen():
-    canvas = software_renderer._Canvas(
-        software_renderer.Window(Camera(np.eye(3), np.zeros(3), 2, 2, 2), 1.0), 100
-    )
-    square, faces = np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1]]), np.array([[0, 1, 2], [0, 2, 3]])
-    for slope, colour in ((1, [1.0, 0, 0]), (-1, [0, 0, 1.0])):
-        canvas.fill(np.column_stack([square, slope * square[:, 0]]), faces, np.array([colour]))
-    red, green, blue = np.array(canvas.image()).transpose(2, 0, 1)
-    assert not red[10:90, 10:49].any() and not blue[10:90, 51:90].any()
-    assert (green == 0).sum() == pytest.approx((100 / software_renderer.MARGIN) ** 2, rel=0.03)
 
 
 @pytest.mark.long

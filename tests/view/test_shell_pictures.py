@@ -168,4 +168,4 @@ def test_a_small_buckle_in_a_long_member_gets_a_close_up():
     scene = drawable(wb.buckle(model, shell=True)).scene()
     assert scene.camera.width < 4000
     assert scene.camera.centre[0] == approx(5000, abs=500)
-    assert software_renderer.picture(scene, scene.shapes[0], 2.0, 300).startswith(b"\x89PNG")
+    assert (np.asarray(software_renderer.still(scene, scene.shapes[0], 2.0, 300)) < 250).mean() > 0.1

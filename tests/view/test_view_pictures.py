@@ -17,7 +17,7 @@ from warpbeam.cli import main
 from warpbeam.presenters.lookup import drawable
 from warpbeam.view.render import opengl
 
-MODEL, BOX = (str(examples.files()[name]) for name in ("braced-beam", "box-local"))
+MODEL = str(examples.files()["braced-beam"])
 RED, BLUE = (214, 39, 40), (64, 48, 159)
 linux = pytest.mark.skipif(sys.platform != "linux", reason="it hides Linux's display and OpenGL libraries")
 
@@ -117,6 +117,31 @@ def test_the_keys_of_the_window_step_scale_colour_and_animate(with_opengl):
         assert np.array_equal(shown.stage.edges.points, still)
 
 
+@pytest.mark.long
+def test_the_labels_of_the_window_stand_beside_the_beam_and_follow_the_camera(with_opengl):
+    from warpbeam.view.render import pyvista_stage, window
+
+    result = wb.buckle(example("braced-beam"))
+    with pyvista_stage.plotter((900, 600), off_screen=True) as plotter:
+        shown = window.InteractiveWindow(plotter, drawable(result), choose(result), 1)
+
+        def shot():
+            plotter.render()
+            return np.array(plotter.screenshot(return_img=True), dtype=int).min(axis=2)
+
+        for _ in range(2):
+            shown.act(lambda: setattr(shown, "labelled", False))
+            bare = shot()
+            shown.act(shown.toggle_labels)
+            changed = abs(shot() - bare) > 40
+            assert changed.sum() > 1000 and (bare[changed] < 250).mean() < 0.05
+            plotter.camera.Azimuth(40)
+            shown.follow_camera()
+            assert not plotter.renderer.HasViewProp(shown.label_layer)
+            shown.follow_camera()
+            assert plotter.renderer.HasViewProp(shown.label_layer)
+
+
 @pytest.fixture
 def without_opengl(tmp_path):
     """Runs the command where empty files stand in front of the OpenGL libraries."""
@@ -142,24 +167,20 @@ def test_without_opengl_or_a_display_only_the_window_fails(without_opengl, tmp_p
     done = without_opengl("buckle", MODEL, *flags)
     assert done.returncode == 2
     assert json.loads(done.stdout)["modes"]
-    assert "warning: the picture has flat shading" in done.stderr
-    assert "apt install libosmesa6" in done.stderr
+    assert "warning" not in done.stderr
     assert "error: --show: there is no display" in done.stderr
     assert (tmp_path / "mode.vtu").exists()
-    wb.buckle(example("braced-beam")).save(tmp_path / "smooth.png")
-    flat, smooth = (
-        np.asarray(Image.open(tmp_path / name).convert("L")) < 200 for name in ("mode.png", "smooth.png")
-    )
-    assert (flat & smooth).sum() > 0.6 * (flat | smooth).sum()
+    assert share(Image.open(tmp_path / "mode.png"), BLUE) > 0.002
 
 
 @pytest.mark.long
-@linux
-def test_without_opengl_a_local_picture_still_has_its_curve_and_its_mode(without_opengl, tmp_path):
-    assert without_opengl("local", BOX, "--png", "curve.png").returncode == 0
-    image = Image.open(tmp_path / "curve.png")
-    assert image.width > 1.8 * image.height
-    assert share(image, BLUE) > 0.002
+def test_a_picture_loads_neither_vtk_nor_matplotlib(tmp_path):
+    code = (
+        f"import sys, warpbeam as wb; wb.buckle(wb.read({MODEL!r})).save('mode.png');"
+        "print(*{'pyvista', 'vtkmodules', 'matplotlib'} & set(sys.modules))"
+    )
+    done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, capture_output=True, check=True)
+    assert done.stdout.strip() == b""
 
 
 def test_a_display_without_opengl_is_named(monkeypatch):

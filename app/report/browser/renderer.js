@@ -5,8 +5,8 @@
 const POSITION = 0;
 const LEVEL = 1;
 /** The shares of a colour that a face shows in the shade, and gains when it faces the light. */
-const AMBIENT = 0.62;
-const DIFFUSE = 0.46;
+const AMBIENT = 0.56;
+const DIFFUSE = 0.54;
 
 const VERTEX_SHADER = `#version 300 es
 layout(location = ${POSITION}) in vec3 position;

@@ -60,8 +60,30 @@ export function bytes(packed) {
   return values;
 }
 
-export const floats = (/** @type {string} */ packed) => new Float32Array(bytes(packed).buffer);
-export const integers = (/** @type {string} */ packed) => new Uint32Array(bytes(packed).buffer);
+/**
+ * Whole numbers as `_whole` in parts/viewer.py packs them, and the size of their unit.
+ * @param {string} packed
+ */
+function unpack(packed) {
+  const all = bytes(packed);
+  const [stride, unit] = new Float64Array(all.buffer, 0, 2);
+  const planes = all.subarray(16);
+  const count = planes.length / 4;
+  const values = new Int32Array(count);
+  for (let i = 0; i < count; i++) {
+    const code = planes[i] | (planes[count + i] << 8) | (planes[2 * count + i] << 16) | (planes[3 * count + i] << 24);
+    values[i] = ((code >>> 1) ^ -(code & 1)) + (i < stride ? 0 : values[i - stride]);
+  }
+  return { values, unit };
+}
+
+/** @param {string} packed */
+export function floats(packed) {
+  const { values, unit } = unpack(packed);
+  return new Float32Array(values).map((value) => value * unit);
+}
+
+export const integers = (/** @type {string} */ packed) => new Uint32Array(unpack(packed).values.buffer);
 
 /**
  * @param {string} packed Deflated JSON.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-from matplotlib.ticker import MaxNLocator
 
 from warpbeam.report.parts.diagrams import path
 from warpbeam.report.parts.markup import Content, Html, tag
@@ -16,6 +15,8 @@ LEFT, RIGHT, TOP, BOTTOM = 62, 704, 24, 194
 
 def _scale(values: Array, start: float, end: float, most: int) -> tuple[Array, list[tuple[float, str]]]:
     """The places of the values on an axis from `start` to `end`, and its ticks with their texts."""
+    from matplotlib.ticker import MaxNLocator  # Slow to import, and other reports do without.
+
     ticks = np.asarray(
         MaxNLocator(most, steps=[1, 2, 5, 10]).tick_values(min(values.min(), 0), values.max() or 1)
     )

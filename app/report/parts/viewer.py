@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+import cmath
 import json
 import zlib
 from functools import cached_property
@@ -10,15 +11,16 @@ from string import ascii_lowercase
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
+from PIL import Image
 
 from warpbeam.report.parts import path_cursor
 from warpbeam.report.parts.markup import Content, Html, image, join, note, tag
 from warpbeam.report.parts.quantities import figures
 from warpbeam.view.drawable import Drawable
-from warpbeam.view.render import software_renderer
+from warpbeam.view.render import labels, raster, software_renderer
 from warpbeam.view.scene.motion import Colouring, DeformedShape
-from warpbeam.view.scene.palette import EDGE, GHOST, STEEL
+from warpbeam.view.scene.palette import EDGE, GHOST, LEVELS, STEEL, levels, palette
 from warpbeam.view.scene.scene import Scene
 from warpbeam.view.symbols.placement import ROLES
 
@@ -26,6 +28,12 @@ MOST_MODES = 30
 MOST_STILLS = 6
 MOST_TAGS, MOST_KINDS = 30, 12
 """Beyond these, letters on the supports and loads would hide the structure."""
+STILL_WIDTH = 1600
+"""In pixels: 230 to the inch across an A4 page."""
+LETTER, TRIAD, PAPER_WIDTH = 14, 76, 640
+"""In CSS pixels: a letter, the axes, and the narrowest view in which letters keep clear of each other."""
+PLACE_BITS, MOVEMENT_BITS = 18, 13
+"""The binary digits that are kept of a coordinate, and of a movement. Finer steps would not show."""
 
 
 class View:
@@ -43,11 +51,17 @@ class View:
         self.aspect = min((software_renderer.aspect_of(own.camera) for own in self.scenes), default=2.0)
         self.magnified = drawable.to_scale
         """Whether the shape has a true size."""
+        self._stills: dict[tuple[int, int], Image.Image] = {}
+
+    def _still(self, index: int, width: int) -> Image.Image:
+        if (index, width) not in self._stills:
+            own, shape = self.shapes[index] if self.shapes else (self.scenes[0], None)
+            self._stills[index, width] = software_renderer.still(own, shape, self.aspect, width)
+        return self._stills[index, width]
 
     def picture(self, index: int, width: int, **attributes: str) -> Html:
-        own, shape = self.shapes[index] if self.shapes else (self.scenes[0], None)
-        data = software_renderer.picture(own, shape, self.aspect, width)
-        return image(data, "png", shape.label if shape else "The unloaded structure", **attributes)
+        label = self.shapes[index][1].label if self.shapes else "The unloaded structure"
+        return image(software_renderer.webp(self._still(index, width)), "webp", label, **attributes)
 
     def figure(self) -> Html:
         """It is whole without a script, as a still picture. The script shows the controls that work."""
@@ -55,7 +69,7 @@ class View:
             return Html()
         first = self.scenes[0]
         shape = self.shapes[self.first][1] if self.shapes else None
-        stage = [self.picture(self.first, 1400, id="still"), self._triad(), self._tags[0]]
+        stage = [self.picture(self.first, STILL_WIDTH, id="still"), self._triad(), self._tags[0]]
         return tag(
             "figure",
             self._controls(),
@@ -122,17 +136,23 @@ class View:
         if not kinds or len(own.notes) > MOST_TAGS or len(kinds) > MOST_KINDS:
             return None, None
 
-        def letter(role: str, text: str, style: str = "") -> Html:
+        def letter(role: str, text: str, style: str = "", **data: str) -> Html:
             name = ascii_lowercase[kinds.index((role, text))]
-            return tag("span", name, class_="tag", style=f"background:{ROLES[role].colour};{style}")
+            return tag("span", name, class_="tag", style=f"background:{ROLES[role].colour};{style}", **data)
 
-        places = software_renderer.Window(own.camera, self.aspect).shares(
-            np.array([n.position for n in own.notes])
-        )
+        size = PAPER_WIDTH, round(PAPER_WIDTH / self.aspect)
+        window = software_renderer.Window(own.camera, self.aspect)
+        shares = window.shares(np.array([item.position for item in own.notes]))[:, :2]
+        ink = labels.ink_of([self._still(self.first, STILL_WIDTH)], size)
+        ink[-TRIAD:, :TRIAD] = 1
+        places = labels.place(ink, list((shares * size)[:, None]), [np.full(2, LETTER)] * len(shares))
         tags = []
-        for i, (item, (left, top, _)) in enumerate(zip(own.notes, places.tolist(), strict=True)):
-            before = (np.abs(places[:i, :2] - places[i, :2]) < [0.02, 0.04]).all(axis=1).sum()
-            tags.append(letter(item.role, item.text, f"left:{left:.2%};top:{top:.2%};--before:{before}"))
+        for item, (left, top), place in zip(own.notes, shares.tolist(), places, strict=True):
+            reach, angle = cmath.polar(complex(*((place.low + place.high) / 2 - place.anchor)) / PAPER_WIDTH)
+            style = f"left:{left:.2%};top:{top:.2%};--angle:{angle:.3f}rad;--reach:{100 * reach:.2f}cqw"
+            tags.append(
+                letter(item.role, item.text, style, data_angle=f"{angle:.3f}", data_reach=f"{reach:.4f}")
+            )
         return tags, [tag("span", letter(*kind), kind[1]) for kind in kinds]
 
     def _legend(self) -> Html:
@@ -144,7 +164,9 @@ class View:
 
     def data(self) -> str:
         """`content` as deflated JSON, in base 64."""
-        return base64.b64encode(zlib.compress(json.dumps(self.content(), allow_nan=False).encode())).decode()
+        return base64.b64encode(
+            zlib.compress(json.dumps(self.content(), allow_nan=False).encode(), 4)
+        ).decode()
 
     def content(self) -> dict[str, Any]:
         """The `ViewData` of scene_data.js."""
@@ -152,7 +174,7 @@ class View:
             "aspect": self.aspect,
             "margin": software_renderer.MARGIN,
             "magnified": self.magnified,
-            "light": software_renderer.LIGHT.tolist(),
+            "light": raster.LIGHT.tolist(),
             "colours": {"ghost": GHOST, "edge": EDGE, "plain": STEEL},
             "scenes": [_scene(own, software_renderer.Window(own.camera, self.aspect)) for own in self.scenes],
             "shapes": [
@@ -177,7 +199,7 @@ def colour_bar(shape: DeformedShape | None) -> Html:
 
 
 def _bar(colouring: Colouring) -> dict[str, Any]:
-    stops = software_renderer.palette(colouring)[np.linspace(0, software_renderer.LEVELS - 1, 11).astype(int)]
+    stops = palette(colouring)[np.linspace(0, LEVELS - 1, 11).astype(int)]
     low, high = colouring.limits
     unknown = np.isnan(colouring.values)
     remark = "; grey: not known" if unknown.any() else "" if colouring.values.any() else ": zero throughout"
@@ -191,15 +213,32 @@ def _bar(colouring: Colouring) -> dict[str, Any]:
     }
 
 
-def _packed(values: ArrayLike, kind: str = "<f4") -> str:
-    return base64.b64encode(np.ascontiguousarray(values, dtype=kind).tobytes()).decode()
+def _bytes(values: NDArray[np.uint8]) -> str:
+    return base64.b64encode(values.tobytes()).decode()
+
+
+def _whole(values: NDArray[Any], unit: float = 1.0) -> str:
+    """Whole numbers (n,) or (n, k) in a form that deflates well, for `unpack` in scene_data.js.
+
+    After k and `unit` come the differences from row to row, as 2d for d ≥ 0 and −2d − 1 for d < 0: first the
+    lowest byte of each, then the next, and so on. Most of the higher bytes are then zero.
+    """
+    changes = np.diff(values.astype(np.int32), axis=0, prepend=np.int32(0)).ravel()
+    planes = ((changes << 1) ^ (changes >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
+    head = np.array([np.prod(values.shape[1:]), unit], dtype="<f8")
+    return base64.b64encode(head.tobytes() + planes.tobytes()).decode()
+
+
+def _rounded(values: NDArray[Any], bits: int = MOVEMENT_BITS) -> str:
+    unit = float(np.abs(values).max(initial=0) or 1) / 2**bits
+    return _whole(np.rint(values / unit), unit)
 
 
 def _scene(own: Scene, window: software_renderer.Window) -> dict[str, Any]:
-    """The middle of the picture is the origin and its width is 1, so single precision is enough."""
+    """The middle of the picture is the origin and its width is 1."""
 
-    def placed(points: ArrayLike) -> str:
-        return _packed((np.reshape(points, (-1, 3)) - own.camera.centre) / window.width)
+    def placed(points: ArrayLike, bits: int = PLACE_BITS) -> str:
+        return _rounded((np.reshape(points, (-1, 3)) - own.camera.centre) / window.width, bits)
 
     surface = own.surface
     return {
@@ -207,18 +246,18 @@ def _scene(own: Scene, window: software_renderer.Window) -> dict[str, Any]:
         "width": window.width,
         "points": placed(surface.points),
         "centres": placed(surface.centres),
-        "axes": _packed(surface.axes),
-        "omega": _packed(surface.omega / window.width**2),
-        "station": _packed(surface.station, "<u4"),
-        "faces": _packed(surface.faces, "<u4"),
-        "edges": _packed(surface.edges, "<u4"),
-        "edgeOpacity": software_renderer.edge_opacity(own),
+        "axes": _rounded(surface.axes),
+        "omega": _rounded(surface.omega / window.width**2),
+        "station": _whole(surface.station),
+        "faces": _whole(surface.faces),
+        "edges": _whole(surface.edges),
+        "edgeOpacity": software_renderer.edge_opacity(surface, window),
         "toward": own.camera.axes[2].tolist(),
         "notes": placed([item.position for item in own.notes[:MOST_TAGS]]),
         "glyphs": [
             {
-                "points": placed(glyph.points),
-                "faces": _packed(glyph.faces, "<u4"),
+                "points": placed(glyph.points, PLACE_BITS - 3),
+                "faces": _whole(glyph.faces),
                 "colour": ROLES[glyph.role].colour,
                 "opacity": ROLES[glyph.role].opacity,
             }
@@ -233,14 +272,14 @@ def _shape(shape: DeformedShape, scene_index: int, width: float) -> dict[str, An
         "scene": scene_index,
         "label": shape.label,
         "scale": shape.scale,
-        "translation": _packed(shape.scale * shape.motion.translation / width),
-        "rotation": _packed(shape.scale * shape.motion.rotation),
-        "warp": _packed(shape.scale * shape.motion.warp * width),
+        "translation": _rounded(shape.scale * shape.motion.translation / width),
+        "rotation": _rounded(shape.scale * shape.motion.rotation),
+        "warp": _rounded(shape.scale * shape.motion.warp * width),
         "colourings": [
             {
                 "name": name,
-                "palette": _packed(software_renderer.palette(own), "u1"),
-                "levels": _packed(software_renderer.levels(own), "u1"),
+                "palette": _bytes(palette(own)),
+                "levels": _bytes(levels(own)),
                 **_bar(own),
             }
             for name, own in shape.colourings.items()

@@ -6,7 +6,8 @@ import textwrap
 from typing import TYPE_CHECKING
 
 from warpbeam.fem.collapse.result import CollapseResult
-from warpbeam.files.numerals import significant
+from warpbeam.fem.units import DISPLACEMENT, display_unit
+from warpbeam.sections.common.wording import significant
 from warpbeam.view.scene.palette import INK, MUTED, YIELDED
 
 if TYPE_CHECKING:
@@ -29,21 +30,22 @@ def figure(result: CollapseResult) -> Figure:
     """The load factor over the largest displacement."""
     from matplotlib.figure import Figure
 
-    path = result.path
+    path, (unit, scale) = result.path, display_unit(DISPLACEMENT, result.structure.units)
+    moved = scale * path.displacement
     picture = Figure(figsize=(6.4, 5.2), dpi=130, layout="constrained", facecolor="white")
     title = textwrap.fill(textwrap.shorten(result.structure.title, 150) or "Load path", 56)
     picture.suptitle(title, color=INK, fontweight="bold", parse_math=False)
     axes = picture.add_subplot()
-    axes.plot(path.displacement, path.factor, ".-", color=CURVE, linewidth=1.8, label="elastic")
+    axes.plot(moved, path.factor, ".-", color=CURVE, linewidth=1.8, label="elastic")
     if (first := path.first_yielded) is not None:
-        own = path.displacement[first:], path.factor[first:]
+        own = moved[first:], path.factor[first:]
         axes.plot(*own, "o", color=YIELDED[-1], markersize=4, label="with yielded fibres")
     if result.critical_factor and result.critical_factor < HEADROOM * path.factor.max():
         label = f"linear buckling: {significant(result.critical_factor, 5)}"
         axes.axhline(result.critical_factor, color=MUTED, linestyle="--", linewidth=1, label=label)
-    place = path.displacement[result.step], result.factor
+    place = moved[result.step], result.factor
     axes.plot(*place, "o", color=INK, markerfacecolor="none", markersize=11, label=mark(result))
-    axes.set(xlabel=f"Largest displacement ({result.structure.units.length})", ylabel="Load factor")
+    axes.set(xlabel=f"Largest displacement ({unit})", ylabel="Load factor")
     axes.set_xlim(left=0)
     axes.set_ylim(bottom=0 if path.factor.min() >= 0 else None, top=1.05 * axes.get_ylim()[1])
     axes.grid(color="#dde1e6")

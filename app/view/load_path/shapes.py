@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from warpbeam.fem.collapse.result import NEVER, CollapseResult, YieldedFibres
-from warpbeam.files.numerals import significant
-from warpbeam.files.units import LENGTH, format_quantity
+from warpbeam.fem.units import DISPLACEMENT, display_unit, format_quantity
 from warpbeam.sections.common.arrays import Array, Indices
+from warpbeam.sections.common.wording import significant
 from warpbeam.view.scene.deformed_shapes import rounded_scale
 from warpbeam.view.scene.motion import Colouring, DeformedShape, Motion, automatic_scale, motion
 from warpbeam.view.scene.palette import YIELDED
@@ -17,7 +17,7 @@ from warpbeam.view.scene.surface import MemberStations, Surface
 
 
 def step_label(result: CollapseResult, step: int) -> str:
-    moved = format_quantity(float(result.path.displacement[step]), LENGTH, result.structure.units)
+    moved = format_quantity(float(result.path.displacement[step]), DISPLACEMENT, result.structure.units)
     name = " (peak)" if result.peak_factor and step == result.step else ""
     factor = significant(float(result.path.factor[step]), 5)
     return f"Step {step}{name}: factor {factor}, displacement {moved}"
@@ -27,7 +27,7 @@ def step_shapes(
     result: CollapseResult, steps: Sequence[int], members: list[MemberStations], surface: Surface
 ) -> tuple[DeformedShape, ...]:
     """The shape at each of these steps, with the imperfection, all at one scale."""
-    path, unit = result.path, result.structure.units.length
+    path, (unit, factor) = result.path, display_unit(DISPLACEMENT, result.structure.units)
     movements = [motion(members, path.shapes[step]) for step in steps]
     initial = motion(members, result.initial) if result.initial else None
     totals = [initial + moved if initial else moved for moved in movements]
@@ -45,7 +45,9 @@ def step_shapes(
             colourings["yielded"] = Colouring(
                 "Yielded (1) or elastic (0)", zones, signed=False, colours=YIELDED
             )
-        colourings["displacement"] = Colouring(f"Displacement ({unit})", _sizes(moved, surface), signed=False)
+        colourings["displacement"] = Colouring(
+            f"Displacement ({unit})", _sizes(moved, surface), factor, signed=False
+        )
         colourings["twist"] = Colouring("Twist (rad)", moved.twist(surface))
         shapes.append(DeformedShape(f"step_{step:03d}", step_label(result, step), total, scale, colourings))
     return tuple(shapes)

@@ -31,12 +31,13 @@ class NoGraphics(InputError):
 
 
 def require(*, window: bool = False) -> None:
+    """Raises NoGraphics unless VTK can draw, on the screen if a `window` is wanted."""
     if window and sys.platform not in ("win32", "darwin") and not os.environ.get("DISPLAY"):
         raise NoGraphics(
             "there is no display to open a window on (DISPLAY is not set)",
             f"run it on a desktop, or connect with `ssh -X`. {INSTEAD}",
         )
-    backend = _backend(tuple(os.environ.get(name) for name in SETTINGS), _remedy(window=window))
+    backend = _backend(tuple(os.environ.get(name) for name in SETTINGS), _remedy())
     if window and ("EGL" in backend or "OSOpenGL" in backend):
         raise NoGraphics(
             f"no OpenGL window opens on the display {os.environ.get('DISPLAY', '')!r}",
@@ -68,11 +69,9 @@ def _backend(settings: tuple[str | None, ...], remedy: str) -> str:
     raise NoGraphics("no OpenGL works here", remedy)
 
 
-def _remedy(*, window: bool) -> str:
+def _remedy() -> str:
     if sys.platform == "win32":
-        return "install the driver of the graphics card, or Mesa's osmesa.dll on the PATH"
+        return "install the driver of the graphics card"
     if sys.platform == "darwin":
         return "run it while logged in at the desktop"
-    if window:
-        return "install it with `apt install libgl1` or `dnf install mesa-libGL`"
-    return "install OSMesa, with `apt install libosmesa6` or `dnf install mesa-libOSMesa`"
+    return "install it with `apt install libgl1` or `dnf install mesa-libGL`"

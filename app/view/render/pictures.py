@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import io
-import warnings
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 from PIL import Image
 
-from warpbeam.view.render import opengl, overlay, software_renderer
+from warpbeam.view.render import overlay, software_renderer
 from warpbeam.view.scene.options import ShapeChoice
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 # Pixels for each dot of the picture's layout.
 STILL, MOVING = 1.6, 0.9
@@ -47,6 +46,8 @@ def _on_one_palette(frames: list[Image.Image]) -> list[Image.Image]:
 
 def beside_chart(chart: Figure, view: ShapeChoice | None) -> Image.Image:
     """The chart, and to its right the shape in 3D if there is one."""
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+
     canvas = FigureCanvasAgg(chart)
     canvas.draw()
     curve = Image.fromarray(np.array(canvas.buffer_rgba())).convert("RGB")
@@ -62,50 +63,23 @@ def beside_chart(chart: Figure, view: ShapeChoice | None) -> Image.Image:
 
 
 def _frames(layout: overlay.PictureLayout, shares: Sequence[float], density: float) -> list[Image.Image]:
-    size = (round(layout.stage[0] * density), round(layout.stage[1] * density))
-    try:
-        opengl.require()
-    except opengl.NoGraphics as error:
-        warnings.warn(f"the picture has flat shading, because {error}", stacklevel=2)
-        renders = [_without_opengl(layout, share, size) for share in shares]
-    else:
-        renders = list(_with_vtk(layout, shares, size, density))
-    covered = np.any(
-        [np.asarray(render.convert("L").resize(layout.stage)) < 250 for render in renders], axis=0
-    )
-    letters = overlay.annotation_layer(layout, np.asarray(covered), density)
-    frames = []
-    for render in renders:
-        frame = Image.new("RGB", letters.size, "white")
-        frame.paste(render, (0, round(layout.head * density)))
-        frame.paste(letters, mask=letters)
-        frames.append(frame)
-    return frames
+    """The picture at each of these shares of its scale, with labels that are clear of them all."""
+    renders = [_render(layout, share, density) for share in shares]
+    letters = overlay.annotation_layer(layout, renders, density)
+    return [_composed(layout, render, letters, density) for render in renders]
 
 
-def _with_vtk(
-    layout: overlay.PictureLayout, shares: Sequence[float], size: tuple[int, int], density: float
-) -> Iterator[Image.Image]:
-    from warpbeam.view.render import pyvista_stage
-
-    # Rendering at twice the size smooths edges alike with every driver.
-    with pyvista_stage.plotter((2 * size[0], 2 * size[1]), off_screen=True) as plotter:
-        staged = pyvista_stage.Stage(plotter, layout.view, line=1.4 * density)
-        staged.aim(layout.camera, layout.stage[1] / layout.zoom)
-        for share in shares:
-            staged.pose(share)
-            plotter.render()
-            shot = Image.fromarray(np.asarray(plotter.screenshot(return_img=True)))
-            yield shot.convert("RGB").resize(size, Image.Resampling.BOX)
+def _render(layout: overlay.PictureLayout, share: float, density: float) -> Image.Image:
+    view = layout.view
+    moved = view.shape.motion.moved(view.scene.surface, share * view.scale) if view.shape else None
+    width = round(layout.stage[0] * density)
+    return software_renderer.render(view.scene, moved, view.colouring, layout.window, width)
 
 
-def _without_opengl(layout: overlay.PictureLayout, share: float, size: tuple[int, int]) -> Image.Image:
-    """By the software renderer that the report uses for paper."""
-    view, shape = layout.view, None
-    if view.shape and view.colouring:
-        shape = replace(view.shape, scale=share * view.scale, colourings={"chosen": view.colouring})
-    camera = replace(
-        layout.camera, width=layout.stage[0] / layout.zoom / software_renderer.MARGIN, height=0.0
-    )
-    data = software_renderer.picture(replace(view.scene, viewpoint=camera), shape, size[0] / size[1], size[0])
-    return Image.open(io.BytesIO(data)).convert("RGB").resize(size)
+def _composed(
+    layout: overlay.PictureLayout, render: Image.Image, letters: Image.Image, density: float
+) -> Image.Image:
+    frame = Image.new("RGB", letters.size, "white")
+    frame.paste(render, (0, round(layout.head * density)))
+    frame.paste(letters, mask=letters)
+    return frame

@@ -8,12 +8,13 @@ from typing import Any, cast
 
 import numpy as np
 import pyvista as pv
+from matplotlib.colors import ListedColormap
 from vtkmodules.vtkCommonCore import vtkLogger
 
 from warpbeam.sections.common.arrays import Array, Indices
 from warpbeam.view.scene.camera import Camera
 from warpbeam.view.scene.options import ShapeChoice
-from warpbeam.view.scene.palette import EDGE, GHOST, STEEL, colour_map
+from warpbeam.view.scene.palette import EDGE, GHOST, LEVELS, STEEL, palette
 from warpbeam.view.scene.surface import Surface
 from warpbeam.view.symbols.placement import ROLES
 
@@ -94,7 +95,8 @@ class Stage:
         paint: dict[str, Any] = {"color": STEEL}
         if colouring := view.colouring:
             self.skin["colour"] = colouring.factor * colouring.values[self.source]
-            paint = {"scalars": "colour", "cmap": colour_map(colouring), "clim": colouring.limits}
+            colours = ListedColormap(palette(colouring)[:LEVELS] / 255)
+            paint = {"scalars": "colour", "cmap": colours, "clim": colouring.limits}
         member = self._add("member", self.skin, nan_color=STEEL, **paint, **MATT)
         member.prop.interpolation = "phong"
         member.mapper.SetResolveCoincidentTopologyToPolygonOffset()

@@ -1,4 +1,4 @@
-"""A picture of a scene without OpenGL: a depth buffer in NumPy, for paper, notebooks and plain browsers."""
+"""A picture of a scene without OpenGL, for files, paper, notebooks and plain browsers."""
 
 from __future__ import annotations
 
@@ -6,36 +6,23 @@ import io
 from dataclasses import dataclass
 
 import numpy as np
-from matplotlib.colors import to_rgb
-from numpy.typing import NDArray
 from PIL import Image
 
-from warpbeam.sections.common.arrays import Array, Indices
+from warpbeam.sections.common.arrays import Array
+from warpbeam.view.render.raster import Canvas
 from warpbeam.view.scene.camera import Camera
 from warpbeam.view.scene.motion import Colouring, DeformedShape
-from warpbeam.view.scene.palette import EDGE, GHOST, STEEL, colour_map
+from warpbeam.view.scene.palette import EDGE, GHOST, GHOST_FILL, STEEL, levels, palette, rgb
 from warpbeam.view.scene.scene import Scene
+from warpbeam.view.scene.surface import Surface, lengths
 from warpbeam.view.symbols.placement import ROLES
 
-MARGIN = 1.12
+MARGIN = 1.1
 OVERSAMPLING = 2
-LEVELS = 255
-"""The steps of a colour bar. The one after them is the grey of an unknown value."""
-LIGHT = np.array([-0.3, 0.55, 0.78])
-"""Right, up and toward the viewer."""
-
-
-def palette(colouring: Colouring) -> NDArray[np.uint8]:
-    """(LEVELS + 1, 3)"""
-    steps = colour_map(colouring)(np.linspace(0, 1, LEVELS))[:, :3]
-    return np.round(255 * np.vstack([steps, to_rgb(STEEL)])).astype(np.uint8)
-
-
-def levels(colouring: Colouring) -> NDArray[np.uint8]:
-    """(n,): each point's row of the palette."""
-    low, high = colouring.limits
-    share = np.clip((colouring.values * colouring.factor - low) / (high - low), 0, 1)
-    return np.where(np.isnan(share), LEVELS, np.round(share * (LEVELS - 1))).astype(np.uint8)
+FAINT = 0.2
+"""Edges with less opacity than this are not worth drawing."""
+CONTOUR_GAP = 0.012
+"""A part is outlined against what lies this share of the picture's width behind it."""
 
 
 @dataclass(frozen=True)
@@ -44,10 +31,12 @@ class Window:
 
     camera: Camera
     aspect: float
+    margin: float = MARGIN
+    """The size of the picture over that of the scene."""
 
     @property
     def width(self) -> float:
-        return MARGIN * max(self.camera.width, self.aspect * self.camera.height)
+        return self.margin * max(self.camera.width, self.aspect * self.camera.height)
 
     def shares(self, points: Array) -> Array:
         """(n, 3): from the left and from the top, as shares of the picture, and toward the viewer."""
@@ -55,107 +44,59 @@ class Window:
 
 
 def aspect_of(camera: Camera) -> float:
-    return round(float(np.clip(camera.width / camera.height, 1.7, 2.4)), 2)
+    return round(float(np.clip(camera.width / camera.height, 1.5, 2.6)), 2)
 
 
-def picture(scene: Scene, shape: DeformedShape | None, aspect: float, width: int) -> bytes:
-    """A PNG of the shape in its first colouring, over a ghost of the unloaded structure."""
-    surface = scene.surface
-    canvas = _Canvas(Window(scene.camera, aspect), OVERSAMPLING * width)
-    points = shape.motion.moved(surface, shape.scale) if shape else surface.points
-    if shape:
-        colouring = next(iter(shape.colourings.values()))
-        canvas.fill(points, surface.faces, palette(colouring) / 255, levels(colouring))
-    else:
-        canvas.fill(points, surface.faces, np.array([to_rgb(STEEL)]))
-    for glyph in sorted(scene.glyphs, key=lambda glyph: -ROLES[glyph.role].opacity):
-        role = ROLES[glyph.role]
-        canvas.fill(glyph.points, glyph.faces, np.array([to_rgb(role.colour)]), opacity=role.opacity)
-    opacity = edge_opacity(scene)
-    if shape:
-        canvas.stroke(surface.points, surface.edges, GHOST, min(0.55, 2 * opacity))
-    canvas.stroke(points, surface.edges, EDGE, opacity)
-    stream = io.BytesIO()
-    canvas.image().reduce(OVERSAMPLING).save(stream, "png")
-    return stream.getvalue()
+def still(scene: Scene, shape: DeformedShape | None, aspect: float, width: int) -> Image.Image:
+    """The shape at its own scale and in its first colouring, as the scene's camera sees it."""
+    window = Window(scene.camera, aspect)
+    if shape is None:
+        return render(scene, None, None, window, width)
+    moved = shape.motion.moved(scene.surface, shape.scale)
+    return render(scene, moved, next(iter(shape.colourings.values())), window, width)
 
 
-def edge_opacity(scene: Scene) -> float:
+def render(
+    scene: Scene, moved: Array | None, colouring: Colouring | None, window: Window, width: int
+) -> Image.Image:
+    """The surface with its points at `moved` (n, 3), over a ghost of the unloaded one, among the symbols."""
+    canvas = Canvas(OVERSAMPLING * width, OVERSAMPLING * round(width / window.aspect))
+
+    def pixels(points: Array) -> Array:
+        return window.shares(points) * [canvas.width, canvas.height, canvas.width]
+
+    surface, opacity = scene.surface, edge_opacity(scene.surface, window)
+    ghost = pixels(surface.points)
+    points = ghost if moved is None else pixels(moved)
+    paint = (palette(colouring), levels(colouring)) if colouring else (rgb(STEEL)[None], None)
+    canvas.fill(points, surface.faces, *paint, solid=surface.is_solid)
+    symbols = [(ROLES[glyph.role], pixels(glyph.points), glyph.faces) for glyph in scene.glyphs]
+    for role, corners, faces in symbols:
+        if role.opacity == 1:
+            canvas.fill(corners, faces, rgb(role.colour)[None], contrast=2)
+    left = lengths(points - ghost) > 1  # Elsewhere the member covers its ghost.
+    canvas.silhouette(
+        ghost, surface.faces[left[surface.faces].any(axis=1)], GHOST_FILL, solid=surface.is_solid
+    )
+    if opacity > FAINT:
+        canvas.stroke(ghost, surface.edges[left[surface.edges].any(axis=1)], GHOST, 0.45)
+    canvas.contour(EDGE, 0.6, CONTOUR_GAP * canvas.width)
+    if opacity > FAINT:
+        canvas.stroke(points, surface.edges, EDGE, opacity)
+    for role, corners, faces in symbols:
+        if role.opacity < 1:
+            canvas.veil(corners, faces, role.colour, role.opacity)
+    return canvas.image(OVERSAMPLING)
+
+
+def edge_opacity(surface: Surface, window: Window) -> float:
     """Where sections are small in the picture, their edges would bury the colours."""
-    size = np.median(np.linalg.norm(scene.surface.arms, axis=1)) / scene.camera.width
-    return float(np.clip((75 * size) ** 2, 0.04, 0.6)) if size else 0.6
+    size = np.median(lengths(surface.arms)) / window.width
+    return float(np.clip((75 * size) ** 2, 0.04, 0.7)) if size else 0.7
 
 
-def _runs(first: Array, stop: Array) -> tuple[Indices, Indices]:
-    """Every whole number from each `first` up to its `stop`, and the index of the pair that it is from."""
-    start = np.ceil(first).astype(np.intp)
-    count = np.maximum(np.ceil(stop).astype(np.intp) - start, 0)
-    owner = np.repeat(np.arange(len(count)), count)
-    return np.arange(len(owner)) + (start - np.cumsum(count) + count)[owner], owner
-
-
-class _Canvas:
-    def __init__(self, window: Window, width: int) -> None:
-        self.window, self.width, self.height = window, width, round(width / window.aspect)
-        self.colour = np.ones((self.height * width, 3), dtype=np.float32)
-        self.depth = np.full(self.height * width, -np.inf)
-
-    def image(self) -> Image.Image:
-        return Image.fromarray((255 * self.colour + 0.5).astype(np.uint8).reshape(self.height, self.width, 3))
-
-    def _pixels(self, points: Array) -> Array:
-        return self.window.shares(points) * [self.width, self.height, self.width]
-
-    def fill(
-        self,
-        points: Array,
-        faces: Indices,
-        colours: Array,
-        rows: NDArray[np.uint8] | None = None,
-        opacity: float = 1.0,
-    ) -> None:
-        """Flat-shaded triangles. `rows` (n,) picks each point's colour, and varies linearly between them."""
-        level = np.zeros(len(points)) if rows is None else rows.astype(float)
-        corners = np.column_stack([self._pixels(points), level])[faces]
-        normal = np.cross(corners[:, 1, :3] - corners[:, 0, :3], corners[:, 2, :3] - corners[:, 0, :3])
-        facing = np.abs(normal @ (LIGHT * [1, -1, 1])) / np.maximum(np.linalg.norm(normal, axis=1), 1e-30)
-        pixel, depth, row, face = self._fragments(corners)
-        nearest = self.depth if opacity == 1 else self.depth.copy()
-        np.maximum.at(nearest, pixel, depth)
-        won = depth >= nearest[pixel]
-        paint = colours[np.round(row[won]).astype(np.intp)] * (0.79 + 0.24 * facing[face[won], None])
-        self.colour[pixel[won]] += opacity * (np.minimum(paint, 1) - self.colour[pixel[won]])
-
-    def _fragments(self, corners: Array) -> tuple[Indices, Array, Array, Indices]:
-        """The pixel, depth, palette row and face of all that the triangles (f, 3, 4) cover."""
-        order = np.argsort(corners[:, :, 1], axis=1)
-        top, middle, bottom = np.take_along_axis(corners, order[:, :, None], axis=1).transpose(1, 0, 2)
-        y, face = _runs(top[:, 1].clip(0), bottom[:, 1].clip(None, self.height))
-
-        def crossing(a: Array, b: Array) -> Array:
-            return a + (b - a) * ((y - a[:, 1]) / (b[:, 1] - a[:, 1]))[:, None]
-
-        top, middle, bottom = top[face], middle[face], bottom[face]
-        upper = (y < middle[:, 1])[:, None]
-        one = crossing(top, bottom)
-        other = crossing(np.where(upper, top, middle), np.where(upper, middle, bottom))
-        left, right = np.sort([one[:, 0], other[:, 0]], axis=0).clip(0, self.width)
-        x, line = _runs(left, right)
-        change = other - one
-        share = (x - one[line, 0]) / change[line, 0]
-        depth, row = (one[line, k] + share * change[line, k] for k in (2, 3))
-        return y[line] * self.width + x, depth, row, face[line]
-
-    def stroke(self, points: Array, edges: Indices, colour: str, opacity: float) -> None:
-        """Lines two pixels wide, where nothing hides them."""
-        start, end = self._pixels(points)[edges].transpose(1, 0, 2)
-        steps = np.abs(end - start)[:, :2].max(axis=1) + 1
-        step, edge = _runs(0 * steps, steps)
-        along = start[edge] + (end - start)[edge] * (step / steps[edge])[:, None]
-        inside = (along[:, :2] >= 0) & (along[:, :2] < [self.width - 1, self.height - 1])
-        x, y, depth = along[inside.all(axis=1)].T
-        pixel = (y.astype(np.intp) * self.width + x.astype(np.intp))[:, None]
-        pixel = pixel + np.array([0, 1, self.width, self.width + 1])
-        # A line lies on its faces, so it is let through a little of them.
-        seen = pixel[depth[:, None] + 4 >= self.depth[pixel]]
-        self.colour[seen] += opacity * (np.array(to_rgb(colour)) - self.colour[seen])
+def webp(image: Image.Image) -> bytes:
+    """Without loss, and with little effort: that is about half the size of a PNG, in less time."""
+    stream = io.BytesIO()
+    image.save(stream, "WEBP", lossless=True, method=1, quality=0)
+    return stream.getvalue()

@@ -9,17 +9,19 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
-from pathlib import Path
 from typing import Any
 
-import matplotlib
+import numpy as np
 import pyvista as pv
 import vtkmodules.vtkRenderingFreeType  # noqa: F401  (it provides the text renderer)
-from vtkmodules.vtkRenderingCore import vtkTextRenderer
+from PIL import Image
+from vtkmodules.vtkRenderingCore import vtkActor2D, vtkImageMapper, vtkTextRenderer
 
+from warpbeam.sections.common.arrays import Array
 from warpbeam.view.drawable import Drawable
-from warpbeam.view.render import pyvista_stage
-from warpbeam.view.render.overlay import legible
+from warpbeam.view.render import overlay, pyvista_stage
+from warpbeam.view.render.labels import ink_of, legible
+from warpbeam.view.render.lettering import Layer, font_file
 from warpbeam.view.scene.options import ShapeChoice, choose
 from warpbeam.view.scene.palette import INK, MUTED
 from warpbeam.view.symbols.placement import ROLES
@@ -28,7 +30,7 @@ SIZE = (1280, 800)
 PERIOD = 1.6
 KEYS = "← →: mode · space: animate · ↑ ↓: scale · c: colour · l: labels · v: first view · q: quit"
 # VTK's own fonts have no Greek letters, arrows or minus sign.
-FONT = str(Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans.ttf"))
+FONT = font_file()
 
 
 def open_window(drawable: Drawable, view: ShapeChoice, mode: int) -> None:
@@ -71,7 +73,10 @@ class InteractiveWindow:
         self.plotter, self.drawable, self.mode = plotter, drawable, mode
         self.started: float | None = None
         self.rest_until = 0.0
-        self.labelled = False
+        self.labelled = self.labels_due = False
+        self.label_layer = vtkActor2D()
+        self.labelled_view: object = None
+        """The camera and the size for which the labels were placed."""
         self.display(view)
         self.aim()
         plotter.add_axes(viewport=(0.86, 0, 1, 0.2), color=MUTED)
@@ -96,11 +101,13 @@ class InteractiveWindow:
             interactor.clear_events_for_key(key)
             interactor.add_key_event(key, partial(self.act, action))
         interactor.add_observer("TimerEvent", self.tick)
+        interactor.add_observer("TimerEvent", self.follow_camera)
         interactor.initialize()
         interactor.create_timer(30)
 
     def act(self, action: Callable[[], None]) -> None:
         action()
+        self.labels()
         self.plotter.render()
 
     def text(self, name: str, text: str, place: tuple[float, float], size: int, colour: str) -> None:
@@ -125,7 +132,6 @@ class InteractiveWindow:
             self.plotter.remove_scalar_bar(title, render=False)
         if view.colouring:
             self.colour_bar(view.colouring.label)
-        self.labels()
         self.plotter.suppress_rendering = False
 
     def colour_bar(self, label: str) -> None:
@@ -143,13 +149,48 @@ class InteractiveWindow:
         self.text("bar", label, (0.6, 0.095), 14, INK)
 
     def labels(self) -> None:
-        for number, note in enumerate(self.view.scene.legible_notes()):
-            label = pv.Label(f"  {note.text}", position=note.position, size=14)
-            label.prop.color = INK
-            label.prop.background_color, label.prop.background_opacity = "white", 0.75
-            label.prop.set_font_file(FONT)
-            label.SetVisibility(self.labelled)
-            self.plotter.add_actor(label, name=f"note {number}", reset_camera=False, render=False)
+        """Places them as in a picture file, clear of all that the window shows."""
+        self.plotter.renderer.RemoveViewProp(self.label_layer)
+        self.labelled_view = self.outlook()
+        if not self.labelled:
+            return
+        self.plotter.render()
+        size = width, height = self.plotter.window_size[0], self.plotter.window_size[1]
+        ink = ink_of([Image.fromarray(np.asarray(self.plotter.screenshot(return_img=True)))], size)
+        camera = self.plotter.camera.GetCompositeProjectionTransformMatrix(width / height, -1, 1)
+        to_clip = pv.array_from_vtkmatrix(camera)
+
+        def project(points: Array) -> Array:
+            return np.asarray(((points @ to_clip[:2, :3].T + to_clip[:2, 3]) * [0.5, -0.5] + 0.5) * size)
+
+        layer = Layer(size, 1.0)
+        overlay.draw_notes(layer, overlay.place_notes(self.view.notes, project, ink))
+        image = pv.ImageData(dimensions=(width, height, 1))
+        image.point_data["colours"] = np.asarray(layer.image)[::-1].reshape(-1, 4)
+        mapper = vtkImageMapper()
+        mapper.SetInputData(image)
+        mapper.SetColorWindow(255)
+        mapper.SetColorLevel(127.5)
+        self.label_layer.SetMapper(mapper)
+        self.plotter.renderer.AddViewProp(self.label_layer)
+
+    def outlook(self) -> object:
+        """What the places of the labels depend on."""
+        return (
+            self.plotter.camera_position.to_list(),
+            self.plotter.camera.parallel_scale,
+            self.plotter.window_size,
+        )
+
+    def follow_camera(self, *_: object) -> None:
+        """Labels vanish while the view moves, and are placed anew once it has rested for a tick."""
+        if self.labelled and self.outlook() != self.labelled_view:
+            self.plotter.renderer.RemoveViewProp(self.label_layer)
+            self.labelled_view, self.labels_due = self.outlook(), True
+        elif self.labels_due:
+            self.labels_due = False
+            self.labels()
+            self.plotter.render()
 
     def aim(self) -> None:
         camera = self.view.camera(swinging=True)
@@ -179,7 +220,6 @@ class InteractiveWindow:
 
     def toggle_labels(self) -> None:
         self.labelled = not self.labelled
-        self.labels()
 
     def toggle_animation(self) -> None:
         self.started = time.monotonic() if self.started is None else None

@@ -9,9 +9,11 @@ import numpy as np
 from warpbeam.sections.common.arrays import Array
 
 ELEVATION = np.radians(20)
-# Azimuths from the structure's long direction, in order of preference. All are oblique, so that neither
-# plane of bending is seen edge on. A lone beam is seen more from its end, which shows its section.
-END_ON, BROADSIDE = (-150, -30, 150, 30), (-128, -52, 128, 52)
+# Angles in plan between the line of sight and the structure's long direction. Both are oblique, so that
+# neither plane of bending is seen edge on. A lone beam is seen more from its end, which shows its section.
+END_ON, BROADSIDE = np.radians(30), np.radians(52)
+SLENDER, LEAST_END_ON = 35, np.radians(14)
+"""A beam that is longer than this many depths is seen ever more from its end, so that it looks no thinner."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,38 +32,45 @@ class Camera:
         return (points - self.centre) @ self.axes.T
 
 
-def _view_axes(azimuth: float) -> Array:
-    right = np.array([-np.sin(azimuth), np.cos(azimuth), 0.0])
-    toward = np.cos(ELEVATION) * np.array([np.cos(azimuth), np.sin(azimuth), np.tan(ELEVATION)])
-    return np.array([right, np.cross(toward, right), toward])
+def _view_axes(azimuth: float, elevation: float) -> Array:
+    cos, sin, flat, rise = np.cos(azimuth), np.sin(azimuth), np.cos(elevation), np.sin(elevation)
+    return np.array([[-sin, cos, 0.0], [-rise * cos, -rise * sin, flat], [flat * cos, flat * sin, rise]])
 
 
-def best_axes(places: Array, directions: Array, movements: Array, opening: Array, *, end_on: bool) -> Array:
-    """The view that shows how members move, from stations' places, directions and movements, each (s, 3).
+def best_axes(places: Array, member_axes: Array, depth: float, open_sides: Array) -> Array:
+    """(3, 3): the view that shows both planes of bending of the members, whatever their loads and modes.
 
-    `opening` (3,) points to the open side of a channel, which is the side worth seeing.
+    `places` (s, 3) and `member_axes` (s, 3, 3) are those of some cross-sections, and `depth` is the size of
+    a typical one. `open_sides` (k, 3) point to the sides worth seeing, such as a free end.
     """
     places = places - places.mean(axis=0)
     size = np.linalg.norm(np.ptp(places, axis=0))
     spread = ((places[:, 0] + 1j * places[:, 1]) ** 2).mean()
-    heading = np.angle(spread) / 2 if abs(spread) > 1e-3 * size**2 else 0.0
-    azimuths = END_ON + BROADSIDE if end_on else BROADSIDE + END_ON
-    candidates = [_view_axes(heading + np.radians(azimuth)) for azimuth in azimuths]
-    across = np.cross(directions, movements)
-    amount = np.linalg.norm(across, axis=1)
-    total = amount.sum()
+    # Round-off must not decide between the two ends of a structure that lies along Y.
+    heading = np.angle(spread * np.exp(-1e-6j)) / 2 + 5e-7 if abs(spread) > 1e-3 * size**2 else 0.0
+    along = member_axes[:, 0]
+    angles = [(BROADSIDE, ELEVATION), (END_ON, ELEVATION)]
+    if (np.abs(along @ along[0]) > 0.99).all() and abs(along[0, 2]) < 0.7:
+        angles.reverse()
+        if size > SLENDER * depth and np.abs(places @ member_axes[0, 1:].T).max() < 3 * depth:
+            sine = max(np.sin(END_ON) * SLENDER * depth / size, np.sin(LEAST_END_ON))
+            angles = [(np.arcsin(sine), ELEVATION * np.arcsin(sine) / END_ON)]
+    candidates = [
+        _view_axes(heading + azimuth, elevation)
+        for angle, elevation in angles
+        for azimuth in (angle - np.pi, -angle, np.pi - angle, angle)
+    ]
     scores = []
     for rank, (_, _, toward) in enumerate(candidates):
-        seen = np.linalg.norm(np.cross(directions, toward), axis=1)
-        swept = np.abs(across @ toward).sum() / total if total > 0 else 1.0
-        near = amount @ places @ toward / (total * size) if total > 0 else 0.0
+        cosines = np.abs(member_axes @ toward)
+        seen, swept = np.sqrt(1 - min(cosines[:, 0].max(), 1) ** 2), cosines[:, 1:].min(axis=1)
         # Past these limits a view is good enough, and the order of preference decides.
-        clear = min(seen.min(), 0.4) + 2 * min(swept, 0.25) + 0.1 * min(near + 0.05, 0)
-        scores.append(clear + 0.02 * (opening @ toward > 0) - 0.002 * rank)
+        clear = min(seen, 0.4) + 2 * np.minimum(swept, 0.15).mean()
+        scores.append(clear + 0.01 * (np.sign(open_sides @ toward)).sum() - 0.002 * rank - 0.15 * (rank > 3))
     return candidates[int(np.argmax(scores))]
 
 
 def framing(axes: Array, points: Array) -> Camera:
-    seen = points @ axes.T
-    low, high = seen.min(axis=0), seen.max(axis=0)
+    seen = axes @ points.T
+    low, high = seen.min(axis=1), seen.max(axis=1)
     return Camera(axes, (low + high) / 2 @ axes, *(high - low).tolist())

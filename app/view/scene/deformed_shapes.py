@@ -7,13 +7,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from warpbeam.fem.results import (
-    StaticResult,
-)
-from warpbeam.files.units import LENGTH, format_quantity
+from warpbeam.fem.results import StaticResult
+from warpbeam.fem.units import DISPLACEMENT, display_unit, format_quantity
 from warpbeam.sections.common.arrays import Array
 from warpbeam.view.scene.motion import Colouring, DeformedShape, Motion, automatic_scale, motion
-from warpbeam.view.scene.surface import MemberStations, Surface
+from warpbeam.view.scene.surface import MemberStations, Surface, lengths
 from warpbeam.view.scene.surface_stresses import stress_colourings
 
 # A field below this share of the displacement is round-off, which must not fill the colour bar.
@@ -43,7 +41,7 @@ def facing(shape: DeformedShape, surface: Surface, toward: Array) -> DeformedSha
         * (np.cross(surface.axes, [0, 0, 1]) @ toward)[surface.station]
     )
     size = shape.scale * shape.colourings["displacement"].values.max()
-    if (nearer**3).sum() + ((4 * size * tipped) ** 3).sum() >= 0:
+    if nearer**2 @ nearer + (4 * size) ** 3 * (tipped**2 @ tipped) >= 0:
         return shape
     opposite = Motion(-shape.motion.translation, -shape.motion.rotation, -shape.motion.warp)
     colourings = {
@@ -55,9 +53,9 @@ def facing(shape: DeformedShape, surface: Surface, toward: Array) -> DeformedSha
 
 def _kinematics(surface: Surface, movement: Motion) -> tuple[Array, Array, Array]:
     """The size of the displacement, the twist and the warping at each point."""
-    size = np.linalg.norm(movement.displacements(surface), axis=1)
+    size = lengths(movement.displacements(surface))
     twist, warping = movement.twist(surface), movement.warping(surface)
-    floor, arm = NOISE * size.max(), np.linalg.norm(surface.arms, axis=1).max()
+    floor, arm = NOISE * size.max(), lengths(surface.arms).max()
     return size, twist * (np.abs(twist).max() * arm > floor), warping * (np.abs(warping).max() > floor)
 
 
@@ -90,16 +88,16 @@ def deflections(
         }
     moving = [movement for _, movement in parts.values() if movement.displacements(surface).any()]
     scale = rounded_scale(min((automatic_scale(surface, movement) for movement in moving), default=1.0))
-    made = []
+    made, (unit, factor) = [], display_unit(DISPLACEMENT, units)
     for name, (title, movement) in parts.items():
         size, twist, warping = _kinematics(surface, movement)
         colourings = {
             **({} if name == "initial" else stresses),
-            "displacement": Colouring(f"Displacement ({units.length})", size, signed=False),
+            "displacement": Colouring(f"Displacement ({unit})", size, factor, signed=False),
             "twist": Colouring("Twist (rad)", twist),
-            "warping": Colouring(f"Warping ({units.length})", warping),
+            "warping": Colouring(f"Warping ({unit})", warping, factor),
         }
-        label = f"{title}: largest displacement {format_quantity(float(size.max()), LENGTH, units)}"
+        label = f"{title}: largest displacement {format_quantity(float(size.max()), DISPLACEMENT, units)}"
         label += " with the imperfection" * (name == "total")
         made.append(DeformedShape(name, label, movement, scale, colourings))
     return tuple(made)

@@ -9,7 +9,7 @@ import numpy as np
 
 from warpbeam.fem.fields import Field
 from warpbeam.sections.common.arrays import Array
-from warpbeam.view.scene.surface import MemberStations, Surface
+from warpbeam.view.scene.surface import MemberStations, Surface, lengths
 
 # The automatic scale stops at the first of these: a share of the model's size, a twist and a slope.
 REACH, TWIST, SLOPE = 0.08, 0.55, 0.3
@@ -60,16 +60,15 @@ class Motion:
 
     def displacements(self, surface: Surface) -> Array:
         """(n, 3): by linear theory."""
-        return self._carried(surface) + np.cross(self.rotation[surface.station], surface.arms)
+        return self._displaced(surface, 1.0, _cross_matrices(self.rotation))
 
     def moved(self, surface: Surface, scale: float) -> Array:
         """(n, 3): the points at a scale. Each section turns as a rigid body, so that it keeps its size."""
-        turn = scale * self.rotation[surface.station]
-        angle = np.linalg.norm(turn, axis=1, keepdims=True)
-        once = np.cross(turn, surface.arms)
+        turn = _cross_matrices(scale * self.rotation)
+        angle = abs(scale) * lengths(self.rotation)[:, None, None]
         # Rodrigues' formula, with sin(a)/a and (1 − cos a)/a² in a form that holds at a = 0.
-        swing = np.sinc(angle / np.pi) * once + np.sinc(angle / (2 * np.pi)) ** 2 / 2 * np.cross(turn, once)
-        return surface.points + scale * self._carried(surface) + swing
+        swing = np.sinc(angle / np.pi) * turn + np.sinc(angle / (2 * np.pi)) ** 2 / 2 * (turn @ turn)
+        return surface.points + self._displaced(surface, scale, swing)
 
     def twist(self, surface: Surface) -> Array:
         """(n,)"""
@@ -79,9 +78,18 @@ class Motion:
         """(n,): the part of the displacement along the member that leaves the section's plane."""
         return -surface.omega * self.warp[surface.station]
 
-    def _carried(self, surface: Surface) -> Array:
-        own = surface.station
-        return self.translation[own] + self.warping(surface)[:, None] * surface.axes[own]
+    def _displaced(self, surface: Surface, scale: float, swing: Array) -> Array:
+        """(n, 3): translation and warping at a scale, plus `swing` (s, 3, 3) times each point's arm."""
+        warping = -scale * self.warp[:, None] * surface.axes
+        maps = np.concatenate([swing, warping[..., None], scale * self.translation[..., None]], axis=2)
+        return np.asarray(surface.spread @ maps.transpose(0, 2, 1).reshape(-1, 3))
+
+
+def _cross_matrices(vectors: Array) -> Array:
+    """(s, 3, 3): the matrices that take the cross product of each vector (s, 3) with another."""
+    matrices = np.zeros((len(vectors), 3, 3))
+    matrices[:, [2, 0, 1], [1, 2, 0]], matrices[:, [1, 2, 0], [2, 0, 1]] = vectors, -vectors
+    return matrices
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,10 +118,9 @@ def motion(members: list[MemberStations], displacements: Field) -> Motion:
 
 
 def automatic_scale(surface: Surface, movement: Motion) -> float:
-    size = np.linalg.norm(np.ptp(surface.points, axis=0))
     demand = max(
-        np.linalg.norm(movement.displacements(surface), axis=1).max() / (REACH * size),
+        lengths(movement.displacements(surface)).max() / (REACH * surface.size),
         np.abs(movement.twist(surface)).max() / TWIST,
-        np.linalg.norm(np.cross(movement.rotation, surface.axes), axis=1).max() / SLOPE,
+        lengths(np.cross(movement.rotation, surface.axes)).max() / SLOPE,
     )
     return float(1 / demand) if demand > 0 else 1.0

@@ -39,8 +39,8 @@ class ShapeChoice:
         return self.shape.label + (f", drawn ×{float(f'{self.scale:.3g}'):g}" if self.to_scale else "")
 
     @property
-    def notes(self) -> tuple[Note, ...]:
-        """Those of the scene, and in a frame one that names the member with the strongest colour.
+    def notes(self) -> list[list[Note]]:
+        """The scene's `legible_notes`, after one that in a frame names the member with the strongest colour.
 
         Zones in colours of their own have no strongest.
         """
@@ -51,7 +51,7 @@ class ShapeChoice:
         peak = int(values.argmax())
         name = textwrap.shorten(self.scene.members[surface.member[surface.station[peak]]], 60)
         place = self.shape.motion.moved(surface, self.scale)[peak]
-        return (*notes, Note("support", place, f"peak in {name}")) if values[peak] else notes
+        return [[Note("support", place, f"peak in member {name}")], *notes] if values[peak] else notes
 
     def camera(self, *, swinging: bool) -> Camera:
         scales = (self.scale, -self.scale) if swinging and not self.to_scale else (self.scale,)

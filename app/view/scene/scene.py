@@ -17,7 +17,12 @@ from warpbeam.view.scene import deformed_shapes
 from warpbeam.view.scene.camera import Camera, best_axes, framing
 from warpbeam.view.scene.motion import DeformedShape
 from warpbeam.view.scene.surface import Surface
-from warpbeam.view.symbols.placement import Glyph, Note, glyphs
+from warpbeam.view.symbols.anchors import typical_depth
+from warpbeam.view.symbols.placement import Glyph, Note, glyphs, is_clamped
+
+FEW_NOTES, MOST_WORDINGS = 7, 12
+OVERHANG = 0.6
+"""A beam whose supports all lie beyond this share of its length is a cantilever."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,31 +62,31 @@ class Scene:
         symbols = [glyph.points for glyph in self.glyphs]
         return framing(self.axes, np.concatenate([self.surface.points, *moved, *symbols]))
 
-    def legible_notes(self) -> tuple[Note, ...]:
-        """As many notes as a picture can carry: all, or else one of each wording, or else none."""
+    def legible_notes(self) -> list[list[Note]]:
+        """As many labels as a picture can carry, each with the notes that it may point at.
+
+        Few notes have a label each, more have one for each wording, and many wordings have none.
+        """
+        if len(self.notes) <= FEW_NOTES:
+            return [[note] for note in self.notes]
         alike = defaultdict(list)
         for note in self.notes:
             alike[note.role, note.text].append(note)
-        distinct = tuple(notes[len(notes) // 2] for notes in alike.values())
-        return self.notes if len(self.notes) <= 7 else distinct if len(distinct) <= 12 else ()
+        return list(alike.values()) if len(alike) <= MOST_WORDINGS else []
 
 
 def structure_scene(
     layout: Layout,
     surface: Surface,
     shapes: tuple[DeformedShape, ...],
-    index: int,
+    index: int = 0,
     *,
     facing: bool,
     has_stresses: bool = False,
     shells: Container[str] = (),
 ) -> Scene:
-    """A structure's surface among its supports and loads, seen from a side that suits shape `index`."""
-    movement = shapes[index].motion.translation if shapes else 0 * surface.axes
-    beam = bool((np.abs(surface.axes @ surface.axes[0]) > 0.99).all() and abs(surface.axes[0, 2]) < 0.7)
-    first = next(iter(layout.placed_members.values()))
-    opening = _opening(first.member.section) @ first.axes
-    axes = best_axes(surface.centres, surface.axes, movement, opening, end_on=beam)
+    """A structure's surface among its supports and loads."""
+    axes = view_axes(layout)
     if facing:
         shapes = tuple(deformed_shapes.facing(shape, surface, axes[2]) for shape in shapes)
     symbols, notes, not_drawn = glyphs(layout, axes[2], shells)
@@ -92,17 +97,37 @@ def structure_scene(
     return Scene(title, surface, shapes, symbols, notes, axes, bool(stand_ins), remarks, names)
 
 
+def view_axes(layout: Layout) -> Array:
+    """(3, 3): the side from which every result of this structure is seen. Its loads have no say."""
+    members = list(layout.placed_members.values())
+    places, axes = [], []
+    for placed in members:
+        x = np.linspace(0, placed.length, 5) if placed.is_curved else np.array([0, placed.length])
+        places.append(placed.line(x))
+        axes.append(placed.axes_at(x))
+    open_sides = [_opening(members[0].member.section) @ members[0].axes]
+    if len(members) == 1 and layout.structure.supports:
+        # A wall would hide the end of the beam behind it, whatever else holds the beam.
+        supports = list(filter(is_clamped, layout.structure.supports)) or layout.structure.supports
+        held = [layout.locate(one.place, one.label).x for one in supports]
+        if np.min(held) > OVERHANG * members[0].length:
+            open_sides.append(-members[0].axes[0])
+        elif np.max(held) < (1 - OVERHANG) * members[0].length:
+            open_sides.append(members[0].axes[0])
+    return best_axes(
+        np.concatenate(places), np.concatenate(axes), typical_depth(members), np.array(open_sides)
+    )
+
+
 def section_scene(title: str, section: Section, surface: Surface, shape: DeformedShape) -> Scene:
     """A length of one section along X, without supports or loads."""
-    axes = best_axes(
-        surface.centres * [1, 0, 0], surface.axes, 0 * surface.axes, _opening(section), end_on=True
-    )
+    axes = best_axes(surface.centres * [1, 0, 0], np.eye(3)[None], np.inf, _opening(section)[None])
     return Scene(title, surface, (shape,), (), (), axes)
 
 
 def _opening(section: Section) -> Array:
-    """(3,): sideways from the shear centre to the centroid, in member axes."""
-    return np.array([0.0, -section.ys * (section.ys**2 > 0.01 * section.Iz / section.A), 0.0])
+    """(3,): the unit vector to the open side of a channel, in member axes, or else zero."""
+    return np.array([0.0, -np.sign(section.ys) * (section.ys**2 > 0.01 * section.Iz / section.A), 0.0])
 
 
 def _stand_in_remarks(sections: list[str], has_stresses: bool) -> list[str]:

@@ -48,7 +48,7 @@ def shell_scene(
         _shape(number, label, mode, mesh, sides, beams, surface)
         for number, (label, mode) in enumerate(zip(labels, modes, strict=True), 1)
     )
-    made = structure_scene(layout, surface, shapes, index, facing=facing, shells=result.shell_members)
+    made = structure_scene(layout, surface, shapes, facing=facing, shells=result.shell_members)
     framed = range(len(modes)) if frame_all or not modes else [index]
     return _close_up(made, [(modes[i], made.shapes[i]) for i in framed])
 

@@ -10,10 +10,10 @@ import numpy as np
 from warpbeam.fem.strips.result import LocalResult, Minimum
 from warpbeam.fem.strips.strip_matrices import tangents, widths
 from warpbeam.fem.strips.strip_mesh import extent
-from warpbeam.files.numerals import significant
-from warpbeam.files.units import BIMOMENT, FORCE, MOMENT, STRESS, format_quantity
+from warpbeam.fem.units import BIMOMENT, FORCE, MOMENT, SECTION_LENGTH, STRESS, display_unit, format_quantity
 from warpbeam.sections.common.arrays import Array, Indices
 from warpbeam.sections.common.errors import InputError
+from warpbeam.sections.common.wording import significant
 from warpbeam.sections.section import Walls
 
 if TYPE_CHECKING:
@@ -114,19 +114,20 @@ def _draw_curve(axes: Axes, result: LocalResult) -> None:
         axes.text(0.5, 0.5, "The section does not buckle under this load.", ha="center", color=INK)
         axes.set_axis_off()
         return
-    lengths, factors = result.curve.T
+    unit, scale = display_unit(SECTION_LENGTH, result.units)
+    lengths, factors = (result.curve * [scale, 1]).T
     axes.semilogx(lengths, factors, color=INK, linewidth=1.8, marker="." if len(lengths) < 30 else "")
     # The curve's two ends run to great heights, which would flatten the part that matters.
     marked = [mode.factor for mode in result.modes] or [float(np.median(factors))]
     top = min(max(2.2 * min(marked), 1.35 * max(marked)), 1.15 * max(*marked, factors.max()))
-    axes.set(xlabel=f"Half-wavelength ({result.units.length})", ylabel="Load factor", ylim=(0, top))
+    axes.set(xlabel=f"Half-wavelength ({unit})", ylabel="Load factor", ylim=(0, top))
     axes.xaxis.set_major_formatter("{x:,.10g}")
     axes.margins(x=0.01)
     axes.grid(which="major", color="#dde1e6")
     axes.grid(which="minor", axis="x", color="#f0f2f4")
     axes.spines[["top", "right"]].set_visible(False)
     for number, mode in enumerate(result.modes, 1):
-        colour, place = COLOURS[mode.kind], (mode.half_wavelength, mode.factor)
+        colour, place = COLOURS[mode.kind], (scale * mode.half_wavelength, mode.factor)
         axes.plot(
             *place, "o", color=colour, markerfacecolor="white" if mode.shoulder else colour, markersize=7
         )
@@ -165,9 +166,10 @@ def _draw_mode(axes: Axes, result: LocalResult, number: int, mode: Minimum) -> N
     deformed = places + 0.08 * extent(result.strips) * moves[:, :, 1:]
     axes.plot(*_broken(places), color=FAINT, linewidth=1.2, snap=False)
     axes.plot(*_broken(deformed), color=COLOURS[mode.kind], linewidth=2, solid_capstyle="round", snap=False)
+    length = format_quantity(mode.half_wavelength, SECTION_LENGTH, result.units, 3)
     axes.set_title(
         f"({number}) {mode.kind.capitalize()}{', no minimum' * mode.shoulder}\n"
-        f"factor {significant(mode.factor)} at {significant(mode.half_wavelength, 3)} {result.units.length}\n"
+        f"factor {significant(mode.factor)} at {length}\n"
         f"stress {format_quantity(mode.stress, STRESS, result.units)}",
         color=COLOURS[mode.kind],
         fontsize=8.5,

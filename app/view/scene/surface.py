@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from warpbeam.fem.fields import Field
 from warpbeam.fem.geometry.placed_members import PlacedMember
@@ -21,6 +22,14 @@ from warpbeam.view.scene.wall_outline import WallOutline, divisions, wall_outlin
 POINTS = 60_000
 # In radians: an arc looks smooth with a station at each such turn.
 ARC_STEP = 0.05
+FEW_MEMBERS = 12
+# In a frame of more members, a mode is drawn to within this share of its largest displacement.
+CHORD_ERROR = 0.002
+
+
+def lengths(vectors: Array) -> Array:
+    """(n,): of vectors (n, 3). It is several times as fast as `numpy.linalg.norm`."""
+    return np.asarray(np.sqrt(np.einsum("ij,ij->i", vectors, vectors)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +58,23 @@ class Surface:
         """(n, 3): from the shear centre to each point."""
         return self.points - self.centres[self.station]
 
+    @cached_property
+    def spread(self) -> csr_array:
+        """(n, 5·s): for each point, its arm, its ω and 1, in the five columns of its station."""
+        values = np.column_stack([self.arms, self.omega, np.ones(len(self.omega))])
+        columns, starts = 5 * self.station[:, None] + np.arange(5), np.arange(0, values.size + 1, 5)
+        return csr_array((values.ravel(), columns.ravel(), starts), (len(values), 5 * len(self.centres)))
+
+    @cached_property
+    def size(self) -> float:
+        """The diagonal of its bounding box."""
+        return float(np.linalg.norm([np.ptp(column) for column in self.points.T]))
+
+    @property
+    def is_solid(self) -> bool:
+        """Whether the faces enclose walls. A mid-surface has instead a station for each point."""
+        return len(self.centres) < len(self.points)
+
 
 @dataclass(frozen=True, eq=False)
 class MemberStations:
@@ -68,7 +94,7 @@ class MemberStations:
             values[before] = field.at(self.placed.name, self.x[before], side="left")
         return values
 
-    @property
+    @cached_property
     def shear_centres(self) -> Array:
         """(k, 2)"""
         return np.array([(section.ys, section.zs) for section in self.sections])
@@ -79,21 +105,17 @@ def member_stations(
     mesh: Field | None,
     leading: Container[str] = (),
     refine: Callable[[Array, str], Array] = lambda x, member: x,
+    modes: Sequence[Field] = (),
 ) -> list[MemberStations]:
     """The cross-sections at which each member is drawn, as close together as POINTS allows.
 
     The nodes of `mesh` are among them, the `leading` members of a large frame get more, and `refine` may
-    add to the x of a member's stations.
+    add to the x of a member's stations. If `modes` are all that it is to show, a large frame has only as
+    many as their bending needs.
     """
-    across = (
-        8
-        if len(placed_members) <= 12
-        else 4
-        if len(placed_members) <= 60
-        else 2
-        if len(placed_members) <= 500
-        else 1
-    )
+    count = len(placed_members)
+    across = 8 if count <= FEW_MEMBERS else 4 if count <= 60 else 2 if count <= 500 else 1
+    needed = _steps_for_bending(placed_members, modes) if modes and count > FEW_MEMBERS else {}
     longest = max(placed.length for placed in placed_members.values())
     pieces = cache(lambda section: divisions(outline(section)[0], across))
     shaped = cache(lambda section, like: wall_outline(outline(section)[0], pieces(like)))
@@ -104,9 +126,10 @@ def member_stations(
     for name, placed in placed_members.items():
         nodes = mesh.nodes(name) if mesh else np.array([0.0, placed.length])
         most = max(POINTS // ring, 16 if name in leading else 3)
+        most = min(most, needed.get(name, most))
         for_arc = round(float(np.linalg.norm(placed.curvature)) * placed.length / ARC_STEP)
         wanted = max(round(20 * placed.length / longest) * 2, 4, for_arc)
-        x = _stations(placed.length, nodes, wanted, max(most, for_arc // 2))
+        x = _stations(placed.length, nodes, wanted, max(most, for_arc // 2, 4 * bool(placed.taper)))
         x = refine(x, name)
         sections = [placed.section_at(at) for at in x.tolist()]
         made.append(
@@ -115,6 +138,25 @@ def member_stations(
             )
         )
     return made
+
+
+def _steps_for_bending(placed_members: Mapping[str, PlacedMember], modes: Sequence[Field]) -> dict[str, int]:
+    """By member, the equal steps whose chords follow every mode to within CHORD_ERROR.
+
+    A chord of length h strays from its curve by h²/8 times the second derivative.
+    """
+    members, steps = placed_members.values(), np.ones(len(placed_members))
+    spans = np.array([placed.length for placed in members])
+    arms = np.array([2 * np.sqrt((s.Iy + s.Iz) / s.A) for s in (placed.member.section for placed in members)])
+    for mode in modes:
+        powers, xi = np.arange(mode.coefficients.shape[2])[:, None], np.linspace(0, 1, 5)
+        values = np.abs(mode.coefficients[:, :4] @ xi**powers).max(axis=2)
+        second = np.abs(mode.coefficients[:, :4] @ (powers * (powers - 1) * xi ** (powers - 2).clip(0)))
+        per_element = np.stack([values, second.max(axis=2) / mode.length[:, None] ** 2], axis=1)
+        peaks = np.array([per_element[mode.elements[name]].max(axis=0) for name in placed_members])
+        size, bend = (peaks[..., :3].max(axis=2) + arms[:, None] * peaks[..., 3]).T
+        steps = np.maximum(steps, spans * np.sqrt(bend / (8 * CHORD_ERROR * (size.max() or 1))))
+    return dict(zip(placed_members, np.ceil(steps).astype(int).tolist(), strict=True))
 
 
 def _stations(length: float, nodes: Array, wanted: int, most: int) -> Array:

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from warpbeam.fem.recovery.peak_stresses import stress_forces
 from warpbeam.fem.results import StaticResult
-from warpbeam.files.units import STRESS, display_unit
+from warpbeam.fem.units import STRESS, display_unit
 from warpbeam.sections import stress
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.section import Section

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Container
+from collections.abc import Callable, Container, Hashable
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -29,7 +30,7 @@ from warpbeam.fem.model import (
 )
 from warpbeam.sections.common.arrays import Array, Indices
 from warpbeam.view.symbols import captions, details, drawings, primitives
-from warpbeam.view.symbols.anchors import Anchor, bounds
+from warpbeam.view.symbols.anchors import Anchor, bounds, typical_depth
 from warpbeam.view.symbols.kinds import entry_for
 from warpbeam.view.symbols.primitives import Solid
 
@@ -42,6 +43,8 @@ class Role:
 
 
 DASHES = 12
+SMALL = 0.02
+"""Symbols that are smaller than this share of the picture, in a frame with many, have fewer sides."""
 ROLES = {
     "support": Role("Support", "#606b7b"),
     "line": Role("Line restraint", "#8e44ad"),
@@ -112,22 +115,27 @@ class _Drawing:
         self.parts: dict[str, list[Solid]] = defaultdict(list)
         self.notes: list[Note] = []
         self.not_drawn: list[str] = []
-        placed_members = layout.placed_members.values()
-        extent = float(
-            np.linalg.norm(
-                np.ptp([f.line(s * f.length) for f in placed_members for s in (0, 0.5, 1)], axis=0)
-            )
+        self.copies: dict[Hashable, tuple[Array, dict[str, Solid], Array | None]] = {}
+        members = layout.placed_members.values()
+        ends = np.concatenate([one.line(one.length * np.array([0, 0.5, 1])) for one in members])
+        extent = float(np.linalg.norm(np.ptp(ends, axis=0)))
+        seen = float(np.linalg.norm(np.ptp(ends - np.outer(ends @ toward, toward), axis=0)))
+        depth, longest = typical_depth(members), max(placed.length for placed in members)
+        self.size = max(
+            min(0.5 * depth, 0.06 * extent),
+            0.15 * depth,
+            float(np.clip(0.06 * longest, 0.012 * seen, 0.02 * seen)),
         )
-        depth = float(np.median([np.ptp(bounds(f.member.section), axis=0).max() for f in placed_members]))
-        longest = max(placed.length for placed in placed_members)
-        self.size = max(min(0.5 * depth, 0.06 * extent), 0.15 * depth, min(0.018 * extent, 0.08 * longest))
+        self.small = min(0.7 * self.size, max(0.6 * depth, 0.4 * self.size))
+        """The size of the symbols in a row, which would hide a slender member if they were larger."""
+        self.sides = 5 if self.size < SMALL * seen and len(members) > 60 else 12
         self.loads = loads = _summed(layout.structure.loads)
         points = [np.linalg.norm(load.force) for load in loads if isinstance(load, PointLoad)]
         points += [np.linalg.norm(F) for load in loads if isinstance(load, Train) for F in load.forces]
         lines = [np.linalg.norm(load.force, axis=1).max() for load in loads if isinstance(load, LineLoad)]
         self.peak_force, self.peak_line = float(max(points, default=0)), float(max(lines, default=0))
         # Rows of symbols thin out in a large frame, whose picture could not show them anyway.
-        self.row = int(np.clip(1500 // (len(lines) + len(layout.structure.supports) + 1), 2, 21))
+        self.row = int(np.clip(600 // (len(lines) + len(layout.structure.supports) + 1), 2, 21))
 
     def anchor(self, location: Location, x: float, direction: Array | None = None) -> Anchor:
         """A direction along the member has a point of its own; all else acts at the point for across."""
@@ -136,36 +144,64 @@ class _Drawing:
         axial = direction is not None and abs(
             direction @ location.placed.axes_at(x)[0]
         ) > 0.9 * np.linalg.norm(direction)
-        return Anchor(
-            location.placed, x, section, along if axial else across, self.size, self.toward, location.shift
-        )
+        point = along if axial else across
+        return Anchor(location.placed, x, section, point, self.size, self.toward, location.shift, self.sides)
 
-    def anchors(self, location: Location, direction: Array | None = None, pitch: float = 2.6) -> list[Anchor]:
-        """The one anchor of a point, or a row of them along a span."""
+    def anchors(
+        self, location: Location, direction: Array | None = None, pitch: float = 2.6, *, inner: bool = False
+    ) -> list[Anchor]:
+        """The one anchor of a point, or a row along a span: with its ends, or `inner` ones in equal parts."""
         if not location.is_line:
             return [self.anchor(location, location.x[0], direction)]
-        count = int(np.clip((location.x[1] - location.x[0]) / (pitch * self.size) + 1, 2, self.row))
-        return [self.anchor(location, x, direction) for x in np.linspace(*location.x, count).tolist()]
+        # A member that points at the viewer looks short, and has room for fewer.
+        seen = np.clip(3 * (1 - (location.placed.axes[0] @ self.toward) ** 2), 0.1, 1) ** 0.5
+        count = int(np.clip(seen * (location.x[1] - location.x[0]) / (pitch * self.size) + 1, 2, self.row))
+        x = np.linspace(*location.x, count)
+        return [
+            self.anchor(location, at, direction) for at in ((x[1:] + x[:-1]) / 2 if inner else x).tolist()
+        ]
+
+    def repeated(self, item: Any, draw: Callable[[Location], Array | None]) -> Array | None:
+        """Calls `draw` and returns its point, or copies what it made of an equal item on a like member."""
+        location = self.layout.locate(item.place, item.label)
+        placed = location.placed
+        if placed.taper or placed.is_curved:
+            return draw(location)
+        member = (placed.member.section, placed.member.align, placed.length, placed.axes.tobytes())
+        place = (location.x, location.points(member[0]), location.axes.tobytes(), location.shift.tobytes())
+        key = (member, place, repr(replace(item, place=None, label="", key=())))
+        if key not in self.copies:
+            parts, self.parts = self.parts, defaultdict(list)
+            point = draw(location)
+            solids = {role: primitives.joined(own) for role, own in self.parts.items() if own}
+            self.copies[key], self.parts = (placed.origin, solids, point), parts
+        origin, solids, point = self.copies[key]
+        for role, (points, faces) in solids.items():
+            self.parts[role].append((points + (placed.origin - origin), faces))
+        return None if point is None else point + (placed.origin - origin)
 
     def mark(self, role: str, anchors: list[Anchor], thickness: float = 0.05) -> None:
         """A dot on a point, or a rod along a line."""
+        is_row = len(anchors) > 1
         for anchor in dict.fromkeys((anchors[0], anchors[-1])):
-            self.parts[role] += drawings.dot(anchor)
-        if len(anchors) > 1:
-            self.parts[role].append(
-                primitives.wire(np.array([s.position for s in anchors]), thickness * self.size)
-            )
-
-    def note(self, role: str, anchors: list[Anchor], text: str, share: float = 0.5) -> None:
-        self.notes.append(Note(role, anchors[int(share * len(anchors))].position, text))
+            self.parts[role] += drawings.dot(replace(anchor, size=self.small) if is_row else anchor)
+        if is_row:
+            path = np.array([anchor.position for anchor in anchors])
+            self.parts[role].append(primitives.wire(path, thickness * self.small, self.sides // 2 + 1))
 
     def support(self, support: Support) -> None:
-        location = self.layout.locate(support.place, support.label)
+        point = self.repeated(support, partial(self.support_symbols, support))
+        assert point is not None
+        is_line = support.place.node is None and support.place.x is None
+        self.notes.append(Note(_role(support, is_line), point, captions.support(support, self.units)))
+
+    def support_symbols(self, support: Support, location: Location) -> Array:
+        """Returns the point for its note."""
         rigid = "line" if location.is_line else "support"
         anchors = self.anchors(location)
         fixed = set(support.fix)
-        if not location.is_line and (fixed >= set(DOF_NAMES) or "clamped" in fixed):
-            self.parts[rigid] += drawings.plate(anchors[0], margin=0.45, thickness=0.14)
+        if not location.is_line and is_clamped(support):
+            self.parts[rigid] += drawings.plate(anchors[0], wall=True)
             fixed.clear()
         elif "fork" in fixed and not location.is_line:
             self.parts[rigid] += drawings.fork(anchors[0])
@@ -182,30 +218,35 @@ class _Drawing:
                 self.restraint(location, dof, "spring")
             if support.shear.get(dof) and location.is_line:
                 self.parts["panel"] += drawings.panel(anchors, location.axes[DOF_NAMES.index(dof) % 3])
-        role = rigid if support.fix else "spring" if support.springs else "panel"
-        self.mark(role, anchors)
-        self.note(role, anchors, captions.support(support, self.units), share=0.7)
+        self.mark(_role(support, location.is_line), anchors)
+        return (
+            self.anchor(location, 0.3 * location.x[0] + 0.7 * location.x[1]).position
+            if location.is_line
+            else anchors[0].position
+        )
 
     def restraint(self, location: Location, dof: str, role: str) -> None:
         index = DOF_NAMES.index(dof)
         direction = location.axes[index % 3]
-        anchors = self.anchors(location, direction if index < 3 else None, pitch=4.4)
+        anchors = self.anchors(location, direction if index < 3 else None, pitch=5.5, inner=index < 6)
         if index == 6:
             self.parts[role if role == "spring" else "warping"] += [
                 p for s in anchors for p in drawings.plate(s)
             ]
             return
         if role == "spring":
-            symbol = drawings.spring if index < 3 else drawings.rotation_spring
+            spiral = drawings.rotation_spring_aside if location.is_line else drawings.rotation_spring
+            symbol = drawings.spring if index < 3 else spiral
         else:
             symbol = drawings.held if index < 3 else drawings.held_rotation
         for anchor in anchors:
-            self.parts[role] += symbol(
-                replace(anchor, size=0.7 * self.size) if location.is_line else anchor,
-                location.axes_at(anchor.x)[index % 3],
-            )
+            # On top of a member it stands behind, where it hides nothing. A lone spring is worth seeing.
+            behind = anchor.height > 0.2 and (location.is_line or role != "spring")
+            size, toward = self.small if location.is_line else self.size, self.toward * (-1 if behind else 1)
+            own = replace(anchor, size=size, toward=toward)
+            self.parts[role] += symbol(own, location.axes_at(anchor.x)[index % 3])
         if index < 3 and location.along != location.across and anchors[0].is_along(direction):
-            self.mark(role, anchors)
+            self.mark(role, self.anchors(location, direction))
 
     def connections(self) -> None:
         for placed in self.layout.placed_members.values():
@@ -237,7 +278,7 @@ class _Drawing:
                     self.parts[role].append(primitives.rod(a, b, 0.1 * self.size))
 
     def centre(self, placed: PlacedMember, x: float) -> Anchor:
-        return Anchor(placed, x, placed.section_at(x), np.zeros(2), self.size, self.toward)
+        return Anchor(placed, x, placed.section_at(x), np.zeros(2), self.size, self.toward, sides=self.sides)
 
     def release(self, anchor: Anchor, release: dict[str, float]) -> None:
         for dof, stiffness in release.items():
@@ -248,7 +289,7 @@ class _Drawing:
         if release.keys() - {"ry", "rz"}:
             self.parts["hinge"] += drawings.fork(anchor, closed=True)
         kinds = (f"{dof} {'spring' if stiffness else 'free'}" for dof, stiffness in release.items())
-        self.note("hinge", [anchor], ", ".join(kinds))
+        self.notes.append(Note("hinge", anchor.position, ", ".join(kinds)))
 
     def mass(self, mass: Mass) -> None:
         location = mass_location(self.layout, mass)
@@ -258,7 +299,7 @@ class _Drawing:
             self.parts["mass"] += drawings.mass(
                 replace(anchor, size=0.5 * self.size) if location.is_line else anchor
             )
-        self.note("mass", anchors, captions.mass(mass, self.units))
+        self.notes.append(Note("mass", anchors[len(anchors) // 2].position, captions.mass(mass, self.units)))
 
     def load(self, load: Load) -> None:
         symbol = LOAD_SYMBOLS[type(load)]
@@ -270,8 +311,10 @@ class _Drawing:
 
     def point_load(self, load: PointLoad, role: str) -> Array | None:
         """Returns the point for its note, if the load is not zero."""
-        location, note_point = self.layout.locate(load.place, load.label), None
-        anchor = self.anchor(location, location.x[0])
+        return self.repeated(load, partial(self.point_load_symbols, load, role))
+
+    def point_load_symbols(self, load: PointLoad, role: str, location: Location) -> Array | None:
+        anchor, note_point = self.anchor(location, location.x[0]), None
         if any(load.moment):
             self.parts[role] += drawings.moment(anchor, load.moment @ location.axes)
             if load.lever:
@@ -293,7 +336,10 @@ class _Drawing:
         return note_point
 
     def line_load(self, load: LineLoad, role: str) -> Array | None:
-        location, note_point = self.layout.locate(load.place, load.label), None
+        return self.repeated(load, partial(self.line_load_symbols, load, role))
+
+    def line_load_symbols(self, load: LineLoad, role: str, location: Location) -> Array | None:
+        note_point = None
         if any(load.torque):
             anchors = self.anchors(location, pitch=4)
             for anchor, torque in zip(anchors, np.linspace(*load.torque, len(anchors)), strict=True):
@@ -357,7 +403,9 @@ class _Drawing:
             direction = primitives.unit(load.translation @ location.axes)
             length = anchor.clearance(direction) + 2.4 * self.size
             note_point = anchor.position + length * direction
-            self.parts[role].append(primitives.arrow(note_point, -direction, length, 0.65 * self.size))
+            self.parts[role].append(
+                primitives.arrow(note_point, -direction, length, 0.65 * self.size, self.sides)
+            )
         return note_point
 
 
@@ -384,6 +432,14 @@ LOAD_SYMBOLS: dict[type, LoadSymbol] = {
     Gravity: LoadSymbol(None, lambda load, units: "Self-weight acts but is not drawn."),
 }
 SUPPORT_SYMBOLS: dict[type, Callable[[_Drawing, Any], None]] = {Support: _Drawing.support}
+
+
+def is_clamped(support: Support) -> bool:
+    return "clamped" in support.fix or set(support.fix) >= set(DOF_NAMES)
+
+
+def _role(support: Support, is_line: bool) -> str:
+    return ("line" if is_line else "support") if support.fix else "spring" if support.springs else "panel"
 
 
 def _summed(loads: tuple[Any, ...]) -> list[Load]:

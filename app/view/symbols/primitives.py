@@ -13,8 +13,6 @@ from warpbeam.sections.common.arrays import Array, Indices
 Solid = tuple[Array, Indices]
 """Points (n, 3) and triangles (f, 3)."""
 
-SIDES = 12
-
 
 def unit(vector: Array) -> Array:
     return vector / np.sqrt(vector @ vector)
@@ -60,32 +58,40 @@ def _circle(sides: int) -> Array:
     return np.column_stack([np.cos(angles), np.sin(angles)])
 
 
-def turned(start: Array, direction: Array, outline: ArrayLike, sides: int = SIDES) -> Solid:
+def turned(start: Array, direction: Array, outline: ArrayLike, sides: int) -> Solid:
     """A solid of revolution, whose outline (k, 2) gives distances from `start` and radii."""
     axes = basis(direction)
     distance, radius = np.asarray(outline, dtype=float).T[:, :, None, None]
     return skin(start + distance * axes[0] + radius * (_circle(sides) @ axes[1:]))
 
 
-def rod(start: Array, end: Array, radius: float) -> Solid:
+def rod(start: Array, end: Array, radius: float, sides: int = 8) -> Solid:
     length = float(np.linalg.norm(end - start))
-    return turned(start, end - start, [(0, 0), (0, radius), (length, radius), (length, 0)], 8)
+    return turned(start, end - start, [(0, 0), (0, radius), (length, radius), (length, 0)], sides)
 
 
-def cone(tip: Array, back: Array, length: float, radius: float) -> Solid:
+def cone(tip: Array, back: Array, length: float, radius: float, sides: int) -> Solid:
     """`back` points from the tip to the base."""
-    return turned(tip, back, [(0, 0), (length, radius), (length, 0)])
+    return turned(tip, back, [(0, 0), (length, radius), (length, 0)], sides)
 
 
-def ball(centre: Array, radius: float) -> Solid:
-    angles = np.linspace(0, np.pi, 7)
-    return turned(centre, np.eye(3)[2], radius * np.column_stack([-np.cos(angles), np.sin(angles)]))
+def ball(centre: Array, radius: float, sides: int) -> Solid:
+    points, faces = _ball(sides)
+    return centre + radius * points, faces
 
 
-def arrow(tip: Array, back: Array, length: float, head: float) -> Solid:
+@cache
+def _ball(sides: int) -> Solid:
+    angles = np.linspace(0, np.pi, sides // 2 + 1)
+    return turned(np.zeros(3), np.eye(3)[2], np.column_stack([-np.cos(angles), np.sin(angles)]), sides)
+
+
+def arrow(tip: Array, back: Array, length: float, head: float, sides: int) -> Solid:
     head = min(head, 0.7 * length)
     shaft = 0.11 * head
-    return turned(tip, back, [(0, 0), (head, 0.36 * head), (head, shaft), (length, shaft), (length, 0)])
+    return turned(
+        tip, back, [(0, 0), (head, 0.36 * head), (head, shaft), (length, shaft), (length, 0)], sides
+    )
 
 
 def block(origin: Array, axes: Array, low: ArrayLike, high: ArrayLike) -> Solid:
@@ -96,7 +102,7 @@ def block(origin: Array, axes: Array, low: ArrayLike, high: ArrayLike) -> Solid:
     return origin + np.array(corners) @ axes, np.concatenate([_grid(2, 4, closed=True), ends])
 
 
-def wire(path: Array, radius: float) -> Solid:
+def wire(path: Array, radius: float, sides: int = 6) -> Solid:
     """A round wire along the points (k, 3)."""
     tangents = np.gradient(path, axis=0)
     normal = basis(tangents[0])[1]
@@ -106,7 +112,7 @@ def wire(path: Array, radius: float) -> Solid:
         normal = unit(normal - (normal @ tangent) * tangent)
         normals.append(normal)
     return skin(
-        path[:, None] + radius * _circle(6) @ np.stack([normals, np.cross(tangents, normals)], axis=1)
+        path[:, None] + radius * _circle(sides) @ np.stack([normals, np.cross(tangents, normals)], axis=1)
     )
 
 
@@ -122,9 +128,27 @@ def helix(start: Array, direction: Array, length: float) -> Solid:
     return start + length * points @ basis(direction), faces
 
 
-def curl(centre: Array, axis: Array, radii: tuple[float, float], turns: float, last: Array) -> Array:
+def spiral(centre: Array, axis: Array, radius: float, outward: Array, sides: int) -> Solid:
+    """A clock spring about `axis`, whose outer end is a knob on the side `outward`."""
+    points, faces = _spiral(sides)
+    x, y, z = basis(axis)
+    angle = np.arctan2(z @ outward, y @ outward)
+    cos, sin = np.cos(angle), np.sin(angle)
+    return centre + radius * points @ np.array([x, cos * y + sin * z, cos * z - sin * y]), faces
+
+
+@cache
+def _spiral(sides: int) -> Solid:
+    x, y, _ = np.eye(3)
+    path = curl(np.zeros(3), x, (0.11, 1.0), 2.25, y, 2 * sides)
+    return joined([wire(path, 0.06, max(sides // 2, 3)), ball(path[-1], 0.13, sides)])
+
+
+def curl(
+    centre: Array, axis: Array, radii: tuple[float, float], turns: float, last: Array, per_turn: int = 20
+) -> Array:
     """(k, 3): an arc or a flat spiral that runs right-handed about `axis`, and ends on the side `last`."""
-    s = np.linspace(0, 1, int(20 * turns) + 2)
+    s = np.linspace(0, 1, int(per_turn * turns) + 2)
     _, y, z = basis(axis) @ last
     angles = np.arctan2(z, y) + 2 * np.pi * turns * (s - 1)
     ring = np.column_stack([np.cos(angles), np.sin(angles)]) @ basis(axis)[1:]
