@@ -21,14 +21,13 @@ I_SECTION = shape("I", name="main", h=300, b=150, tw=7, tf=10)
 
 
 def words(path):
-    """matplotlib draws letters as outlines, with the text in a comment before them."""
-    return re.findall(r"<!-- (.*?) -->", path.read_text(encoding="utf-8"))
+    return [element.text for element in ElementTree.parse(path).iterfind(".//{*}text")]
 
 
 def test_an_i_section_is_drawn_with_its_size_and_its_sectorial_coordinate(tmp_path):
     section_drawing.save(I_SECTION, tmp_path / "i.svg", Units())
-    tip = 150 * 290 // 4
-    assert {"main", "300", "150", f"{tip}", f"-{tip}", "centroid"} <= set(words(tmp_path / "i.svg"))
+    tip = f"{15 * 29 / 4:.1f}"  # b·h/4 in cm², with h between the mid-lines of the flanges
+    assert {"main", "300", "150", tip, f"-{tip}", "centroid"} <= set(words(tmp_path / "i.svg"))
 
 
 @pytest.mark.parametrize(

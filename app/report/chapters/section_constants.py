@@ -9,9 +9,9 @@ import numpy as np
 
 from warpbeam.fem.model import Units
 from warpbeam.files.units import Dimension, display_unit
-from warpbeam.report.parts.markup import Html, chapter, image, join, note, table, tag
+from warpbeam.report.parts.markup import Html, chapter, join, note, table, tag
 from warpbeam.report.parts.quantities import column, counted, figures, listing
-from warpbeam.report.parts.section_drawing import drawing
+from warpbeam.report.parts.section_drawing import inline
 from warpbeam.sections.builders.shapes import SHAPES
 from warpbeam.sections.properties import QUANTITIES, describe
 from warpbeam.sections.section import Section
@@ -34,7 +34,7 @@ def sections_chapter(sections: Iterable[Section], units: Units) -> Html:
 def block(section: Section, units: Units | None, drawn: bool = True) -> Html:
     picture = None
     if drawn:
-        picture = image(drawing(section, units), "svg+xml", "The outline, and the sectorial coordinate")
+        picture = inline(section, units)
     return tag(
         "div",
         tag("h3", section.name or "Section", " ", tag("small", _origin(section, units))),

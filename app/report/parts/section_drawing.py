@@ -2,34 +2,34 @@
 
 from __future__ import annotations
 
-import io
 import os
 import textwrap
-import warnings
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import matplotlib.style
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
-from matplotlib.figure import Figure
-from matplotlib.patches import PathPatch, Polygon
-from matplotlib.text import Text
 
 from warpbeam.fem.model import Units
+from warpbeam.fem.units import SECTION_LENGTH, SECTORIAL, Measure, display_unit
 from warpbeam.files.atomic_write import replacing
+from warpbeam.report.parts.markup import Html
 from warpbeam.report.parts.quantities import figures
+from warpbeam.report.parts.sketch import FONT, LETTER, Sketch
+from warpbeam.report.parts.sketch import STYLE as STYLE
+from warpbeam.report.parts.sketch import encoded as encoded
 from warpbeam.sections.builders.shapes import SHAPES
 from warpbeam.sections.common.errors import InputError
-from warpbeam.sections.midline import Midline, Places, cross, pairs
+from warpbeam.sections.midline import Midline, Places, cross
 from warpbeam.sections.outline import outline
 from warpbeam.sections.section import Section, Walls
 
-INK, STEEL, FAINT, RED, BLUE = "#1d2733", "#9aa9ba", "#6b7683", "#c2412d", "#2563a8"
+INK, STEEL, PALE, FAINT, RED, BLUE = "#1d2733", "#9aa9ba", "#dde3ea", "#6b7683", "#c2412d", "#2563a8"
 ALONG = np.linspace(0, 1, 7)
-# A user's matplotlibrc must not bring TeX, dark colours or missing fonts into the drawing.
-STYLE: list[Any] = ["default", {"font.size": 8.5, "svg.hashsalt": "warpbeam"}]
+RING = np.exp(2j * np.pi * np.linspace(0, 1, 25))
+# In pixels: each of the two panels, the room in it for the section, and a line of text.
+PANEL, ROOM, LINE = 200 + 170j, 116 + 118j, 15
+DESCRIPTION = "The outline, and the sectorial coordinate"
 
 
 def save(section: Section, path: str | os.PathLike[str], units: Units | None = None) -> None:
@@ -41,65 +41,86 @@ def save(section: Section, path: str | os.PathLike[str], units: Units | None = N
             "end the name with .png or .svg",
             code="output-format",
         )
-    data = drawing(section, units, kind, title=section.name)
+    sketch = _sketch(section, units, section.name)
+    data = sketch.png() if kind == "png" else sketch.svg(DESCRIPTION).encode(errors="replace")
     with replacing(path) as temporary:
         temporary.write_bytes(data)
 
 
-def drawing(section: Section, units: Units | None, kind: str = "svg", title: str = "") -> bytes:
-    with matplotlib.style.context(STYLE):
-        height = 3.2 + 0.45 * bool(title)
-        figure = Figure(figsize=(7.0, height))
-        figure.subplots_adjust(left=0.03, right=0.95, bottom=0.3 / height, top=2.95 / height, wspace=0.1)
-        _draw(figure, section, units)
-        if title:
-            printable = "".join(letter if letter.isprintable() else " " for letter in title)
-            lines = textwrap.fill(printable, 70, max_lines=2)
-            figure.suptitle(lines, size=11, weight="bold", color=INK, parse_math=False)
-        return encoded(figure, kind)
+def inline(section: Section, units: Units | None) -> Html:
+    """The drawing as an <svg> element."""
+    return _sketch(section, units).svg(DESCRIPTION)
 
 
-def encoded(figure: Figure, kind: str) -> bytes:
-    stream = io.BytesIO()
-    with matplotlib.style.context(STYLE), warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(stream, format=kind, dpi=200, metadata={"Date": None} if kind == "svg" else None)
-    return stream.getvalue()
+@dataclass(frozen=True)
+class _Panel:
+    """Where a section stands in a sketch. Its places are complex numbers y + iz from the centroid."""
+
+    sketch: Sketch
+    corner: complex
+    centre: complex
+    """The place of the section that is in the middle."""
+    zoom: float
+    size: float
+    """The larger of the section's width and depth."""
+
+    def at(self, places: Any) -> Any:
+        return self.corner + PANEL / 2 + self.zoom * np.conj(places - self.centre)
+
+    def heading(self, text: str, colour: str = INK) -> None:
+        self.sketch.text(self.corner + PANEL.real / 2 - 0.5j * LINE, text, colour)
 
 
-def _draw(figure: Figure, section: Section, units: Units | None) -> None:
-    """Places are complex numbers y + iz from the centroid."""
+def _sketch(section: Section, units: Units | None, title: str = "") -> Sketch:
+    lines = textwrap.wrap("".join(c if c.isprintable() else " " for c in title), 52, max_lines=2)
+    top = LINE * (len(lines) + 1) + 2
+    sketch = Sketch(2 * PANEL.real, top + PANEL.imag)
+    for row, line in enumerate(lines):
+        sketch.text(PANEL.real + 1j * LINE * (row + 0.6), line, INK, bold=True)
     walls, stand_in = outline(section)
-    left, right = figure.subplots(1, 2)
+    heading, colour = "Outline", STEEL
     if section.contours:
-        extent = np.concatenate(section.contours) @ np.array([1, 1j])
-        loops = [Polygon(contour).get_path() for contour in section.contours]
-        left.add_patch(PathPatch(loops[0].make_compound_path(*loops), color=STEEL, linewidth=0.6))
-        heading, stand_in = "Outline", False
+        loops, stand_in = [contour @ np.array([1, 1j]) for contour in section.contours], False
     elif stand_in and section.boundary is not None:
-        extent = section.boundary @ np.array([1, 1j])
-        left.plot(extent.real, extent.imag, ".", color=FAINT, markersize=2)
-        heading, stand_in = "Boundary points of the solid section", False
+        loops = list((section.boundary @ np.array([1, 1j]))[:, None])
+        heading, colour, stand_in = "Points on the boundary", FAINT, False
     else:
-        patches = _material(section, walls)
-        extent = np.concatenate(patches)
-        colour = "#dde3ea" if stand_in else STEEL
-        left.add_collection(PolyCollection([pairs(patch) for patch in patches], color=colour, linewidth=0.6))
-        heading = "Stand-in outline: only the constants are known" if stand_in else "Outline"
-    size = float(max(np.ptp(extent.real), np.ptp(extent.imag)))
+        loops = [_anticlockwise(patch) for patch in _material(section, walls)]
+        heading, colour = ("Stand-in: only constants are known", PALE) if stand_in else (heading, colour)
+    extent, centre = np.concatenate(loops), complex(section.ys, section.zs)
+    (low, high), (first, last) = _corners(extent), _corners(np.append(extent, centre))
+    zoom = 1 / max((last - first).real / ROOM.real, (last - first).imag / ROOM.imag)
+    size = max((high - low).real, (high - low).imag)
+    left, right = (_Panel(sketch, x + 1j * top, (first + last) / 2, zoom, size) for x in (0, PANEL.real))
+    unit, scale = _unit(SECTION_LENGTH, units)
+    sketch.area(
+        (left.at(loop) if len(loop) > 1 else left.at(loop) + 0.8 * RING[::4] for loop in loops), colour
+    )
+    left.heading(heading + unit * (not stand_in))
     if not stand_in:
-        _dimensions(left, extent, complex(section.ys, section.zs), size)
-    _axes(left, section, size)
-    _sectorial(right, section, size, units)
-    left.set_title(heading + (f" ({units.length})" if units and not stand_in else ""), size=9, color=INK)
+        _dimensions(left, low, high, centre, scale)
+    skew = _axes(left, section)
+    _sectorial(right, section, units)
     for panel in (left, right):
-        _centres(panel, section, size)
-        reach = np.append(extent, complex(section.ys, section.zs))
-        panel.update_datalim(pairs(np.add.outer(reach, 0.2 * size * np.array([1 + 1j, -1 - 1j])).ravel()))
-        panel.margins(0.02)
-        panel.set_aspect("equal", adjustable="datalim")
-        panel.set_axis_off()
-    figure.legend(*left.get_legend_handles_labels(), loc="lower center", ncols=3, frameon=False)
+        _centres(sketch, panel.at(0j), panel.at(centre))
+    ys, zs = (figures(scale * own * (abs(own) > 1e-9 * size) + 0.0) for own in (section.ys, section.zs))
+    _legend(sketch, f"shear centre: y = {ys}, z = {zs}{unit}", skew=skew)
+    return sketch
+
+
+def _unit(measure: Measure, units: Units | None, typical: float = 0.0) -> tuple[str, float]:
+    """The unit in brackets, to follow a name, and the factor that takes a value there."""
+    name, scale = display_unit(measure, units, typical) if units else ("", 1.0)
+    return name and f" ({name})", scale
+
+
+def _corners(places: Places) -> tuple[complex, complex]:
+    return complex(places.real.min(), places.imag.min()), complex(places.real.max(), places.imag.max())
+
+
+def _anticlockwise(loop: Places) -> Places:
+    """Patches that overlap must run one way, or they would cancel."""
+    return loop if cross(loop, np.roll(loop, -1)).sum() >= 0 else loop[::-1]
 
 
 def _material(section: Section, walls: Walls) -> list[Places]:
@@ -122,89 +143,97 @@ def _material(section: Section, walls: Walls) -> list[Places]:
     return patches
 
 
-def _arrow(panel: Axes, start: complex, end: complex, style: str, colour: str) -> None:
-    props = {"arrowstyle": style, "color": colour, "linewidth": 0.7, "shrinkA": 0, "shrinkB": 0}
-    panel.annotate("", (end.real, end.imag), (start.real, start.imag), arrowprops=props)
-
-
-def _label(panel: Axes, place: complex, text: str, colour: str, rotation: float = 0) -> Text:
-    return panel.text(place.real, place.imag, text, color=colour, ha="center", va="center", rotation=rotation)
-
-
-def _dimensions(panel: Axes, extent: Places, centre: complex, size: float) -> None:
+def _dimensions(panel: _Panel, low: complex, high: complex, centre: complex, scale: float) -> None:
     """The overall width and depth, each on a side where the shear centre is not."""
-    low, high = complex(extent.real.min(), extent.imag.min()), complex(extent.real.max(), extent.imag.max())
     width, depth = (high - low).real, 1j * (high - low).imag
     for start, span, away in (
-        (low + depth, width, 1j) if centre.imag < low.imag else (low, width, -1j),
+        (low + depth, width, -1j) if centre.imag < low.imag else (low, width, 1j),
         (low + width, depth, 1) if centre.real < low.real else (low, depth, -1),
     ):
-        start += 0.1 * size * away
-        _arrow(panel, start, start + span, "|-|,widthA=0.3,widthB=0.3", FAINT)
-        _label(panel, start + span / 2 + 0.055 * size * away, f"{abs(span):.5g}", FAINT, 90 * (span == depth))
+        ends = panel.at(np.array([start, start + span])) + 11 * away
+        panel.sketch.lines([ends, *(end + 2.5 * away * np.array([-1, 1]) for end in ends)], FAINT, 0.7)
+        panel.sketch.text(ends.mean() + 8 * away, f"{scale * abs(span):.5g}", FAINT, upright=span == depth)
 
 
-def _axes(panel: Axes, section: Section, size: float) -> None:
-    for name, direction in (("y", 1), ("z", 1j)):
-        _arrow(panel, 0j, 0.22 * size * direction, "-|>", INK)
-        _label(panel, size * direction * 0.22 + 0.04 * size * (1 + 1j), name, INK)
-    if abs(section.Iyz) > 1e-9 * (section.Iy + section.Iz):
-        major = np.exp(0.5j * np.arctan2(-2 * section.Iyz, section.Iy - section.Iz))
-        ends = 0.42 * size * major * np.array([[-1, 1], [-1j, 1j]])
-        lines = LineCollection(pairs(ends).tolist(), color=FAINT, linewidth=0.6, linestyle="-.")
-        lines.set_label("principal axes: 1 major, 2 minor")
-        panel.add_collection(lines)
-        for name, end in zip("12", ends[:, 1], strict=True):
-            _label(panel, 1.1 * end, name, FAINT)
+def _axes(panel: _Panel, section: Section) -> bool:
+    """Draws y and z, and the principal axes if they are others. Returns whether they are."""
+    sketch, origin = panel.sketch, panel.at(0j)
+    for name, direction in (("y", 1), ("z", -1j)):
+        sketch.lines([origin + direction * np.array([0, 24])], INK, 0.7)
+        sketch.area([origin + direction * np.array([27, 22 + 1.6j, 22 - 1.6j])], INK)
+        sketch.text(origin + 26 * direction + 6 - 6j * (name == "y"), name, INK)
+    if abs(section.Iyz) <= 1e-9 * (section.Iy + section.Iz):
+        return False
+    major = np.exp(0.5j * np.arctan2(-2 * section.Iyz, section.Iy - section.Iz))
+    ends = origin + np.conj(42 * major * np.array([[-1, 1], [-1j, 1j]]))
+    sketch.lines(ends, FAINT, 0.6, dashed=True)
+    for name, end in zip("12", ends[:, 1], strict=True):
+        sketch.text(origin + 1.16 * (end - origin), name, FAINT)
+    return True
 
 
-def _centres(panel: Axes, section: Section, size: float) -> None:
-    ys, zs = (value if abs(value) > 1e-9 * size else 0.0 for value in (section.ys, section.zs))
-    label = f"shear centre: y = {figures(ys)}, z = {figures(zs)}"
-    panel.plot(0, 0, "o", color=INK, markersize=4, label="centroid", zorder=5)
-    panel.plot(ys, zs, "o", color=RED, markersize=9, fillstyle="none", label=label, zorder=4)
-    panel.plot(ys, zs, "+", color=RED, markersize=13, markeredgewidth=0.8, zorder=4)
+def _centres(sketch: Sketch, centroid: complex, shear_centre: complex) -> None:
+    sketch.lines([shear_centre + own for own in (4.5 * RING, np.array([-7, 7]), np.array([-7j, 7j]))], RED)
+    sketch.area([centroid + 2 * RING], INK)
 
 
-def _sectorial(panel: Axes, section: Section, size: float, units: Units | None) -> None:
+def _legend(sketch: Sketch, shear_centre: str, *, skew: bool) -> None:
+    """Under the panels, for which it makes the sketch taller."""
+    start = 40 + 1j * (sketch.height + LINE / 2)
+    _centres(sketch, start, start + 76)
+    sketch.text(start + 8, "centroid", INK, "start")
+    sketch.text(start + 88, shear_centre, INK, "start")
+    if skew:
+        sketch.lines([start + 1j * LINE + np.array([-3, 17])], FAINT, 0.6, dashed=True)
+        sketch.text(start + 1j * LINE + 23, "principal axes: 1 major, 2 minor", INK, "start")
+    sketch.height += LINE * (1 + skew) + 3
+
+
+def _sectorial(panel: _Panel, section: Section, units: Units | None) -> None:
     """The size of ω on the side of each wall that faces away from the centroid, and its sign as colour."""
-    walls = section.walls
+    walls, sketch = section.walls, panel.sketch
     if walls is None:
-        panel.set_title("ω is not known without walls", size=9, color=FAINT)
-        stand_in = outline(section)[0]
+        panel.heading("ω is not known without walls", FAINT)
         if section.boundary is None:
-            panel.add_collection(LineCollection(stand_in.points[stand_in.ends].tolist(), color="#dde3ea"))
+            sketch.lines(panel.at(Midline.of(outline(section)[0]).at(ALONG)), PALE, 1.2)
         return
-    line = Midline.of(walls)
-    panel.add_collection(LineCollection(pairs(line.at(ALONG)).tolist(), color=INK, linewidth=1.2, zorder=3))
-    peak = float(np.abs(walls.omega).max())
-    if peak < 1e-9 * size**2:
-        panel.set_title("ω = 0 on the whole mid-line", size=9, color=INK)
-        return
-    panel.set_title("Sectorial coordinate ω" + (f" ({units.length}²)" if units else ""), size=9, color=INK)
-    s = np.linspace(0, 1, 7 if len(line.t) > 40 else 81)
-    first, last = walls.omega[walls.ends].T
-    omega = first[:, None] + (last - first)[:, None] * s
-    outward = np.where(cross(line.chord, line.start) < 0, -1j, 1j)[:, None] * line.tangent(s)
-    base = line.at(s)
-    tips = base + 0.13 * size * outward * np.abs(omega) / peak
-    for colour, own in ((RED, omega > 0), (BLUE, omega < 0)):
-        areas = pairs(np.hstack([base, np.where(own, tips, base)[:, ::-1]])).tolist()
-        panel.add_collection(PolyCollection(areas, color=colour, alpha=0.35, linewidth=0))
-    # The ends of the walls, largest first, wherever a label has room.
-    values = omega[:, [0, -1]].ravel()
-    places = (tips + size * (0.11 * outward.real + 0.04j * outward.imag))[:, [0, -1]].ravel()
-    points = base[:, [0, -1]].ravel()
-    taken: list[complex] = []
-    for i in np.argsort(-np.abs(values), kind="stable"):
-        if abs(values[i]) > 0.05 * peak and all(abs(points[i] - other) > 0.22 * size for other in taken):
-            taken.append(points[i])
-            text, place = figures(values[i]), places[i]
-            # Over a narrow flange the labels of its two tips would run together, so each keeps to its side.
-            if abs(place.real) > 0.05 * size:
-                place = complex(
-                    np.sign(place.real) * max(abs(place.real), 0.027 * size * len(text)), place.imag
-                )
-            label = _label(panel, place, text, RED if values[i] > 0 else BLUE)
-            # A wall behind the label would swallow its minus sign.
-            label.set(zorder=6, bbox={"color": "white", "pad": 0.3})
+    line, peak = Midline.of(walls), float(np.abs(walls.omega).max())
+    if peak < 1e-9 * panel.size**2:
+        panel.heading("ω = 0 on the whole mid-line")
+    else:
+        unit, scale = _unit(SECTORIAL, units, peak)
+        panel.heading(f"Sectorial coordinate ω{unit}")
+        s = np.linspace(0, 1, 7 if len(line.t) > 40 else 41)
+        first, last = walls.omega[walls.ends].T
+        omega = first[:, None] + (last - first)[:, None] * s
+        outward = np.conj(np.where(cross(line.chord, line.start) < 0, -1j, 1j)[:, None] * line.tangent(s))
+        base = panel.at(line.at(s))
+        tips = base + 14 * outward * np.abs(omega) / peak
+        for colour, own in ((RED, omega > 0), (BLUE, omega < 0)):
+            areas = np.hstack([base, np.where(own, tips, base)[:, ::-1]])[own.any(axis=1)]
+            sketch.area(map(_anticlockwise, areas), colour, 0.35)
+        _values(panel, base, *(own[:, [0, -1]].ravel() for own in (scale * omega, tips, outward)))
+    sketch.lines(panel.at(line.at(ALONG)), INK, 1.2)
+
+
+def _values(panel: _Panel, walls: Places, omega: Any, tips: Places, outward: Places) -> None:
+    """Writes ω at the ends of the walls, largest first, wherever a label has room."""
+    taken: list[tuple[complex, complex, float]] = []
+    middle, points = panel.at(0j).real, walls[:, [0, -1]].ravel()
+    for i in np.argsort(-np.abs(omega), kind="stable"):
+        text = figures(omega[i])
+        half = LETTER * len(text) / 2
+        place = tips[i] + (half + 2) * outward[i].real + 7j * outward[i].imag
+        # Over a narrow flange the labels of its two tips would run together, so each keeps to its side.
+        if 3 < abs(place.real - middle) < half + 2:
+            place = complex(middle + np.sign(place.real - middle) * (half + 2), place.imag)
+        place = complex(np.clip(place.real, PANEL.real + half, 2 * PANEL.real - half), place.imag)
+        gaps = walls - place
+        crowded = ((np.abs(gaps.real) < half + 1) & (np.abs(gaps.imag) < FONT / 2)).any() or any(
+            abs(points[i] - point) < 0.22 * panel.size * panel.zoom
+            or (abs((place - other).real) < half + reach and abs((place - other).imag) < FONT)
+            for point, other, reach in taken
+        )
+        if abs(omega[i]) > 0.05 * np.abs(omega).max() and not crowded:
+            taken.append((points[i], place, half))
+            panel.sketch.text(place, text, RED if omega[i] > 0 else BLUE)
