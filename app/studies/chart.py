@@ -6,14 +6,16 @@ import contextlib
 import math
 import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from warpbeam.files.numerals import share_of_length
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.errors import InputError
-from warpbeam.studies.table import DisplayColumn, SweepTable, as_text, is_number, shown_column
+from warpbeam.sections.common.wording import rounded, significant
+from warpbeam.studies.chart_names import plain_name
+from warpbeam.studies.table import SweepTable, as_text, is_number, shown_column
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -22,6 +24,15 @@ if TYPE_CHECKING:
 MOST_IN_LEGEND, MOST_LINES, MOST_MARKERS, MOST_TICKS = 10, 200, 40, 40
 MARKERS = "os^Dv"
 INK = "#1f2937"
+DEMANDS = ("displacement", "axial_force", "bending_moment", "stress", "utilisation", "unity")
+"""The outputs of which the highest may be the one that matters."""
+
+
+class _Column(NamedTuple):
+    heading: str
+    """Its plain name, with the unit."""
+    cells: list[Any]
+    unit: str
 
 
 def choose(table: SweepTable, x: str | None, y: str | None) -> tuple[str, str]:
@@ -40,7 +51,7 @@ def figure(table: SweepTable, x: str | None, y: str | None) -> Figure:
 
     x, y = choose(table, x, y)
     cells = table.cells
-    up = shown_column(table, y, cells[y])
+    up = _column(table, y)
     heights = np.array(up.cells, dtype=float)
     if np.isnan(heights).all():
         raise InputError(
@@ -48,35 +59,52 @@ def figure(table: SweepTable, x: str | None, y: str | None) -> Figure:
             "see the rows, or chart another output",
             code="bad-argument",
         )
-    picture = Figure(figsize=(8.5, 5.2), dpi=130, layout="constrained", facecolor="white")
+    picture = Figure(figsize=(8.5, 5.2), dpi=190, layout="constrained", facecolor="white")
     axes = picture.add_subplot()
-    inputs = {name: shown_column(table, name, cells[name]) for name in table.inputs}
-    places, joined = _lay_out(axes, inputs.pop(x), ~np.isnan(heights))
+    inputs = {name: _column(table, name) for name in table.inputs}
+    across = inputs.pop(x)
+    places, joined = _lay_out(axes, across, ~np.isnan(heights))
     drawn = np.flatnonzero(~np.isnan(places))
     others = _independent(list(inputs.values()), places, drawn)
     handles = _draw(axes, others, drawn, (places, heights), cells.get("kind", ["row"] * len(table)), joined)
+    handles += _mark_extremes(axes, up, [across, *others[:2]], places, highest=y in DEMANDS)
     if handles:
         heading = "\n".join(_wrapped(column.heading, 28) for column in others[:4]) if handles[0][2] else ""
         marks, names, _ = zip(*handles, strict=True)
-        legend = picture.legend(marks, names, title=heading, loc="outside right center", frameon=False)
+        legend = picture.legend(
+            marks, names, title=heading, loc="outside right center", frameon=False, alignment="left"
+        )
         for text in (legend.get_title(), *legend.get_texts()):
             text.set(parse_math=False, fontsize=9)
-    axes.set_ylabel({"factor": "Critical load factor"}.get(y, up.heading))
+    axes.set_ylabel(up.heading, parse_math=False)
     axes.set_ylim(bottom=0)
     _finish(axes, table, int(np.isnan(heights).sum()))
     return picture
+
+
+def _column(table: SweepTable, name: str) -> _Column:
+    heading, cells = shown_column(table, name, table.cells[name])
+    unit = heading.removeprefix(name)
+    return _Column(plain_name(table, name) + unit, cells, unit.strip()[1:-1])
+
+
+def _with_unit(column: _Column, row: int, *, result: bool = False) -> str:
+    cell = column.cells[row]
+    if not is_number(cell):
+        return as_text(cell)
+    return f"{significant(cell) if result else rounded(cell, 5)} {column.unit}".rstrip()
 
 
 def _wrapped(text: str, width: int) -> str:
     return textwrap.fill("".join(c if c.isprintable() else " " for c in text), width, max_lines=3)
 
 
-def _lay_out(axes: Axes, across: DisplayColumn, solved: Any) -> tuple[Array, bool]:
+def _lay_out(axes: Axes, across: _Column, solved: Any) -> tuple[Array, bool]:
     """Sets up the x axis. Returns each row's place on it, and whether lines may join the places."""
-    heading, cells = across
+    heading, cells, _ = across
     shares = [_share(cell) for cell in cells]
     if not any(is_number(cell) for cell in cells) and any(share is not None for share in shares):
-        heading, cells = f"{heading} / L", shares
+        heading, cells = f"{heading}, over the member's length", shares
     axes.set_xlabel(_wrapped(heading, 80), parse_math=False)
     if all(is_number(cell) for cell, good in zip(cells, solved, strict=True) if good):
         places = np.array([cell if is_number(cell) else math.nan for cell in cells], dtype=float)
@@ -103,7 +131,7 @@ def _share(cell: Any) -> float | None:
     return None
 
 
-def _independent(columns: list[DisplayColumn], places: Array, drawn: Any) -> list[DisplayColumn]:
+def _independent(columns: list[_Column], places: Array, drawn: Any) -> list[_Column]:
     """The inputs that tell apart rows at one place. One that only follows x, as a support may, does not."""
     keys: list[Any] = places[drawn].tolist()
     chosen = []
@@ -120,7 +148,7 @@ def _independent(columns: list[DisplayColumn], places: Array, drawn: Any) -> lis
 
 def _draw(
     axes: Axes,
-    others: list[DisplayColumn],
+    others: list[_Column],
     drawn: Any,
     points: tuple[Array, Array],
     kinds: Sequence[Any],
@@ -152,14 +180,31 @@ def _draw(
     return entries + shapes
 
 
-def _colours(axes: Axes, others: list[DisplayColumn], lines: dict[str, list[int]]) -> list[Any]:
+def _mark_extremes(
+    axes: Axes, output: _Column, inputs: list[_Column], places: Array, *, highest: bool
+) -> list[tuple[Any, str, bool]]:
+    """Rings the lowest point, unless all are alike. Its values go into the legend, clear of the lines."""
+    heights = np.array(output.cells, dtype=float) + 0 * places
+    if np.isnan(heights).all() or np.isclose(np.nanmin(heights), np.nanmax(heights), rtol=1e-6, atol=0):
+        return []
+    extremes = [("lowest", "o", np.nanargmin(heights)), ("highest", "s", np.nanargmax(heights))]
+    entries = []
+    for word, ring, row in extremes[: 1 + highest]:
+        [mark] = axes.plot(places[row], heights[row], ring, color=INK, fillstyle="none", markersize=12)
+        mark.set_clip_on(False)
+        where = _wrapped("at " + ", ".join(_with_unit(own, int(row)) for own in inputs), 28)
+        entries.append((mark, f"{word}: {_with_unit(output, int(row), result=True)}\n{where}", False))
+    return entries
+
+
+def _colours(axes: Axes, others: list[_Column], lines: dict[str, list[int]]) -> list[Any]:
     """One for each line. Too many for a legend are shaded by the last input, with a colour bar."""
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import LogNorm, Normalize
 
     if len(lines) <= MOST_IN_LEGEND:
         return [f"C{i}" for i in range(len(lines))]
-    heading, cells = others[-1]
+    heading, cells, _ = others[-1]
     values, names = [cells[rows[0]] for rows in lines.values()], []
     if not all(map(is_number, values)):
         names = list(dict.fromkeys(map(as_text, values)))

@@ -157,7 +157,15 @@ def test_the_chart_has_a_line_for_each_setting_and_keeps_text_as_text(tmp_path):
     assert np.array(lines) == pytest.approx(
         np.array([[[x, euler(1000 * x, Iz)] for x in (2, 4, 6)] for Iz in (1e6, 2e6)]), rel=1e-4
     )
-    assert (axes.get_xlabel(), axes.get_ylabel()) == (f"{LENGTH} (m)", "Ncr (kN)")
+    assert (axes.get_xlabel(), axes.get_ylabel()) == (
+        f"Length of member {LENGTH.split('.')[1]} (m)",
+        "Critical force Ncr (kN)",
+    )
+    [ring] = (line.get_xydata() for line in axes.lines if line.get_fillstyle() == "none")
+    assert ring[0] == pytest.approx([6, euler(6000, 1e6)], rel=1e-4)
+    [legend] = axes.figure.legends
+    assert legend.get_texts()[-1].get_text() == f"lowest: {euler(6000, 1e6):.4g} kN\nat 6 m, 100 cm4"
+    assert legend.get_title().get_text().startswith("Second moment Iz of section")
     assert "<b>" not in result.save(tmp_path / "chart.svg").read_text()
     with pytest.raises(wb.InputError, match="no row has a value of Mcr"):
         result.chart(y="Mcr")
