@@ -186,7 +186,7 @@ class SweepResult(Diagnosed):
         suffix = target.suffix.lower()
         with replacing(target) as temporary:
             if suffix == ".csv":
-                saving.write_csv(self._table, temporary, self._decimal)
+                temporary.write_bytes(saving.csv_text(self._table, self._decimal).encode())
             elif suffix == ".json":
                 temporary.write_text(json.dumps(self.to_dict(), allow_nan=False) + "\n", encoding="utf-8")
             else:

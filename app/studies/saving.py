@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import io
 import itertools
 import json
 import os
@@ -50,18 +51,18 @@ def unused(path: Path, word: str) -> Path:
     return next(name for name in names if not os.path.lexists(name))
 
 
-def write_csv(table: SweepTable, path: Path, decimal: str) -> None:
+def csv_text(table: SweepTable, decimal: str) -> str:
     units = {name: variable.model_unit for name, variable in table.inputs.items()}
     units |= {n: "Hz" if d == FREQUENCY else base_unit(d, table.units) for n, d in table.dimensions.items()}
     columns = {**table.cells, "warnings": [" | ".join(outcome.warnings) for outcome in table.outcomes]}
     headings = [f"{name} ({plain(units[name])})" if units.get(name) else name for name in columns]
-    with path.open("w", encoding="utf-8", newline="") as file:
-        writer = csv.writer(file, delimiter=";" if decimal == "," else ",")
-        for row in itertools.chain([headings], zip(*columns.values(), strict=True)):
-            writer.writerow([_cell(value, decimal) for value in row])
+    stream = io.StringIO(newline="")
+    writer = csv.writer(stream, delimiter=";" if decimal == "," else ",")
+    for row in itertools.chain([headings], zip(*columns.values(), strict=True)):
+        writer.writerow([_cell(value, decimal) for value in row])
+    text = stream.getvalue()
     # Excel needs the byte-order mark to see UTF-8, but other programs misread it, so ASCII has none.
-    if not (content := path.read_bytes()).isascii():
-        path.write_bytes(b"\xef\xbb\xbf" + content)
+    return text if text.isascii() else f"\ufeff{text}"
 
 
 def _cell(value: Any, decimal: str) -> str:
