@@ -10,7 +10,7 @@ from typing import Any
 from warpbeam import api, examples
 from warpbeam.editor.drawing import drawing
 from warpbeam.editor.fields import Fields, Json
-from warpbeam.editor.views import Unsolved, view_data
+from warpbeam.editor.unsolved import Unsolved
 from warpbeam.fem.geometry.locations import Layout
 from warpbeam.fem.load_cases import situations
 from warpbeam.fem.model import Structure
@@ -22,6 +22,7 @@ from warpbeam.files.problems import Source
 from warpbeam.model import Model
 from warpbeam.presenters.buckling import BucklingPresenter
 from warpbeam.report import shell_text
+from warpbeam.report.parts.viewer import View
 from warpbeam.sections.common.diagnostic import Diagnostic, ranked
 from warpbeam.sections.common.errors import InputError, WarpbeamError
 
@@ -121,7 +122,7 @@ def buckling_answer(result: BucklingResult, with_view: bool = True, screened: bo
         "remark": summary.remark if screened else "",
         "shell": shell,
     }
-    view = view_data(presenter) if with_view else None
+    view = View(presenter).content() if with_view else None
     return {"result": figures, "view": view, "diagnostics": listed(result.diagnostics)}
 
 
@@ -133,7 +134,7 @@ def failure(model: Model, error: WarpbeamError, with_view: bool = True) -> Json:
 
 def _unsolved_view(model: Model, motion: Any = None) -> Json | None:
     try:
-        return view_data(Unsolved(Layout(model.structure()), motion))
+        return View(Unsolved(Layout(model.structure()), motion)).content()
     except InputError:  # It has no member, or something that cannot be placed, of which the solver tells.
         return None
 

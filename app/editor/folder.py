@@ -50,17 +50,19 @@ class Folder:
 
     def path(self, file: str) -> Path:
         """The model file of this name, which need not exist, or an InputError."""
-        if not file.isprintable() or not file.lower().endswith(SUFFIXES):
-            raise other_format(file) or InputError(
-                f"{shown(file, 200)} is not the name of a model file",
-                "end it with .toml or .json",
-                code="bad-argument",
-            )
         try:
             with confined_to(self.root):
-                return resolved(file, self.root)
+                path = resolved(file, self.root) if file.isprintable() else None
+            if (
+                path is None or path.suffix.lower() not in SUFFIXES
+            ):  # A link may lead to another kind of file.
+                remedy = "end it with .toml or .json"
+                raise other_format(file) or InputError(
+                    "it is no name of a model file", remedy, code="bad-argument"
+                )
         except InputError as error:
             raise error.about(shown(file, 200)) from None
+        return path
 
     def name(self, path: Path) -> str:
         return path.relative_to(self.root).as_posix()

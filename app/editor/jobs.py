@@ -95,7 +95,9 @@ class Jobs:
 
     def cancel(self, name: str) -> Json:
         with self._changed:
-            self._end(self._job(name), {"state": "cancelled"})
+            if (job := self._job(name)).is_running:
+                self._end(job, {"state": "cancelled"})
+                self._idle.append(self._worker())  # It loads while the user goes on editing.
         return self.news(name)
 
     def page(self, name: str) -> bytes | None:

@@ -18,7 +18,7 @@ from starlette.responses import Response
 from starlette.routing import Route
 
 from warpbeam import examples
-from warpbeam.editor import answers
+from warpbeam.editor import answers, sweeps
 from warpbeam.editor.fields import Fields, Json, bad_request
 from warpbeam.editor.folder import Folder
 from warpbeam.editor.frame_tables import table_requests
@@ -42,7 +42,7 @@ _MEDIA_TYPES = {
     ".png": "image/png",
 }
 _STATUSES = {"file-changed": 409, "file-exists": 409, "outside-folder": 403, "too-large": 413}
-_REPORT_POLICY = "sandbox allow-scripts allow-modals; frame-ancestors 'self'"
+_REPORT_POLICY = "sandbox allow-scripts; frame-ancestors 'self'"
 """A report has its own policy for what it may run. This one keeps it apart from the editor's page."""
 
 Handler = Callable[[Fields], Json]
@@ -65,6 +65,7 @@ class Editor:
             "POST section": section_choice.preview,
             "POST section/paste": table_requests.pasted_walls,
             "POST table": table_requests.change_table,
+            "POST variables": self.variables,
             "POST jobs": self.start_job,
             "GET jobs/{id}": self.job_news,
             "POST jobs/{id}/cancel": lambda asked: self._jobs.cancel(asked.required("id", str)),
@@ -143,6 +144,10 @@ class Editor:
         answer = answers.answer(text, path, asked)
         answer["diagnostics"] += unkept
         return {"revision": asked.optional("revision", int), "text": text, **answer}
+
+    def variables(self, asked: Fields) -> Json:
+        model = answers.read_text(_text(asked), self._folder.path(asked.required("file", str)))
+        return {"variables": sweeps.variables(model, tuple(asked.optional("first", list) or ()))}
 
     def start_job(self, asked: Fields) -> Json:
         path, analysis = self._folder.path(asked.required("file", str)), asked.required("analysis", str)

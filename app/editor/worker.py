@@ -5,6 +5,7 @@ Its input closes when the server ends, in whatever way, and the worker then stop
 
 from __future__ import annotations
 
+import contextlib
 import os
 import pickle
 import queue
@@ -32,6 +33,10 @@ def _serve() -> None:
     while True:
         task = Task(*tasks.get())
         pipe.write(READY)
+        with contextlib.suppress(
+            OSError
+        ):  # A sweep takes the paths among its values from the working folder.
+            os.chdir(task.path.parent)
         try:
             with confined_to(task.folder):
                 model = answers.read_text(task.text, task.path)

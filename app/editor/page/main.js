@@ -1,5 +1,6 @@
 // Starts the page. Each view registers itself as it is imported.
 
+import "./analyses/tabs.js";
 import "./beam/workspace.js";
 import "./buckling/tab.js";
 import "./frame/workspace.js";

@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import tomlkit
+from tomlkit.exceptions import TOMLKitError
 from tomlkit.items import InlineTable
 
 from warpbeam.files.key_lines import positions
@@ -56,13 +57,14 @@ class TomlText:
         if not (own := self._under(path)):
             self._holder(path)[path[-1]] = _item(value)
             return
-        index = self._blocks.index(own[0])
-        self._blocks = [block for block in self._blocks if block not in own]
         if made := _headed(path, value):
-            made[0].above = own[0].above
+            index, made[0].above = self._blocks.index(own[0]), own[0].above
             self._blocks[index:index] = made
+        elif isinstance(path[-1], int):
+            raise TOMLKitError("a list of tables under headings holds only tables")
         else:
             self._add_inline(path, value)
+        self._blocks = [block for block in self._blocks if block not in own]
 
     def add(self, path: KeyPath, value: Any) -> None:
         """Adds a key to a table, or an item to the end of a list, in the form that its neighbours have."""

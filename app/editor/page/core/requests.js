@@ -5,6 +5,8 @@ import { state, update } from "./store.js";
 
 /** Milliseconds between two looks for the server, while it is there and while it is lost. */
 const HEARTBEAT = { online: 5000, lost: 1000 };
+/** Milliseconds between two looks at a job that is polled. */
+const POLL = 200;
 
 export class RequestError extends Error {
   /**
@@ -42,10 +44,11 @@ export async function request(route, body, { signal } = {}) {
  * Runs an analysis of the text in another process, and gives its last news. Aborting the signal cancels it.
  * @param {string} analysis
  * @param {object} options
- * @param {{ signal?: AbortSignal, slot?: string, onNews?: (job: Job) => void }} [how]
+ * @param {{ signal?: AbortSignal, slot?: string, onNews?: (job: Job) => void, poll?: boolean }} [how]
+ *   With `poll`, no request waits for news: a browser has only six connections, and a drag needs one.
  * @returns {Promise<Job>}
  */
-export async function runJob(analysis, options, { signal, slot, onNews } = {}) {
+export async function runJob(analysis, options, { signal, slot, onNews, poll } = {}) {
   const { file, text, revision } = state;
   const { id } = await request("jobs", { file, text, revision, analysis, options, slot });
   const cancel = () => request(`jobs/${id}/cancel`, {}).catch(() => {}); // A lost server has no job left to cancel.
@@ -56,8 +59,9 @@ export async function runJob(analysis, options, { signal, slot, onNews } = {}) {
       /** @type {Job} */
       const job = await request(`jobs/${id}?after=${after}`);
       if (job.state !== "running") return job;
-      after = job.sequence;
       if (!signal?.aborted) onNews?.(job);
+      if (poll) await new Promise((resolve) => setTimeout(resolve, POLL));
+      else after = job.sequence;
     }
   } finally {
     signal?.removeEventListener("abort", cancel);

@@ -38,10 +38,10 @@ def add_rows(context: Context, folder: Path) -> None:
 
 def _read(context: Context, table: str, folder: Path) -> list[CsvRow] | None:
     mesh, key = context.tables["mesh"], ("mesh", table)
-    path = resolved(mesh[table], folder)
-    context.input_files.append(path)
     columns = NODE_COLUMNS if table == "nodes" else MEMBER_COLUMNS
     try:
+        path = resolved(mesh[table], folder)
+        context.input_files.append(path)
         rows, warnings = read_rows(
             path, columns, mesh.get("length_unit", ""), _DECIMAL_MARKS.get(mesh.get("decimal"))
         )
