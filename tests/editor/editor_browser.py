@@ -1,6 +1,7 @@
 """The editor's page in Chromium, on a server of its own."""
 
 import contextlib
+import re
 from urllib.parse import urlsplit
 
 from warpbeam.editor.server import running
@@ -71,3 +72,14 @@ class OpenEditor:
     def press_button(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
         self.settle()
+
+    def press_keys(self, *keys):
+        """Presses each named key, such as "Tab" or "Control+End", and types any other text."""
+        for key in keys:
+            is_named = re.fullmatch(r"(\w+\+)*(Enter|Tab|Escape|Delete|Home|End|Arrow\w+)", key)
+            (self.page.keyboard.press if is_named else self.page.keyboard.type)(key)
+
+    def paste(self, text):
+        self.context.grant_permissions(["clipboard-read", "clipboard-write"])
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        self.page.keyboard.press("ControlOrMeta+v")

@@ -46,7 +46,7 @@ def test_each_error_of_the_form_has_its_field():
 
 @pytest.mark.parametrize(
     ("length", "size", "shown"),
-    [("m", "mm", ("800.0", "cm⁴")), ("ft", "in", ("8.000e6", "in⁴"))],
+    [("m", "mm", ("800.0", "cm⁴")), ("ft", "in", ("8000000", "in⁴"))],
 )
 def test_constants_are_in_the_units_of_makers_tables(length, size, shown):
     """Iy = b·h³/12."""

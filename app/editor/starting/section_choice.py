@@ -8,7 +8,7 @@ from warpbeam.editor.answers import listed
 from warpbeam.editor.drawing import section_drawing
 from warpbeam.editor.fields import Fields, Json
 from warpbeam.fem.model import Units
-from warpbeam.files.units import LENGTH, size_of
+from warpbeam.fem.units import SECTION_LENGTH, display_unit, section_measure
 from warpbeam.model import Model
 from warpbeam.report.parts.quantities import figures
 from warpbeam.sections.builders import catalog
@@ -21,7 +21,6 @@ from warpbeam.sections.section import Section
 MOST_NAMES = 60
 _ALWAYS = ("A", "Iy", "Iz", "It", "Iw", "Wy_top")
 _UNLESS_ZERO = ("Iyz", "ys", "zs", "beta_y", "beta_z")
-_POWERS = {1: "", 2: "²", 3: "³", 4: "⁴", 6: "⁶"}
 
 
 def search(asked: Fields) -> Json:
@@ -64,21 +63,16 @@ def preview(asked: Fields) -> Json:
     except InputError as error:
         return {"section": None, "diagnostics": listed(error.diagnostics)}
     section, units = model.sections[name], model.units
-    unit = _unit(1, units)
+    unit, scale = display_unit(SECTION_LENGTH, units)
     drawn = model._build().context.tables["sections"][name].get("points", ())
     return {
         "section": section_drawing(section),
         "corners": [(y - section.centroid[0], z - section.centroid[1]) for y, z in drawn],
         "unit": unit,
-        "scale": units.metres / size_of(unit, LENGTH),
+        "scale": scale,
         "constants": _constants(section, units),
         "diagnostics": listed(model.diagnostics),
     }
-
-
-def _unit(power: int, units: Units) -> str:
-    """The unit of length in which makers' tables give a constant of this power."""
-    return "in" if units.length in ("in", "ft", "yd") else "mm" if power == 1 else "cm"
 
 
 def _constants(section: Section, units: Units) -> list[Json]:
@@ -86,10 +80,9 @@ def _constants(section: Section, units: Units) -> list[Json]:
     keys = [key for key in _ALWAYS if known[key] is not None] + [key for key in _UNLESS_ZERO if known[key]]
     for key in keys:
         power, meaning = QUANTITIES[key]
-        unit = _unit(power, units)
-        value = known[key] * (units.metres / size_of(unit, LENGTH)) ** power
+        unit, scale = display_unit(section_measure(power), units)
         constants.append(
-            {"name": key, "value": figures(value), "unit": unit + _POWERS[power], "meaning": meaning}
+            {"name": key, "value": figures(scale * known[key]), "unit": unit, "meaning": meaning}
         )
     if section.Iyz:
         angle = figures(math.degrees(known["alpha"]))

@@ -206,9 +206,11 @@ function dimensions(layout) {
     update({ selection: beam.alone ? null : ["members", beam.name] });
     focusField(["members", beam.name, "length"]);
   };
+  const ends = beam.alone ? null : state.drawing?.members[beam.name].nodes;
   return svg("g", { class: "dimensions" },
     stations.length > 2 && [line(stations, chainLevel), gaps],
     line([0, beam.length], spanLevel),
     svg("text", { class: "span", x: layout.toPixel(beam.length / 2), y: spanLevel - 4, onclick }, `L = ${withUnit(beam, beam.length)}`),
+    ends?.map((node, i) => svg("text", { class: `end-${i}`, x: layout.toPixel(i * beam.length) + (i ? -6 : 6), y: spanLevel - 4 }, node)),
   );
 }

@@ -9,8 +9,6 @@ import { progressBar } from "../widgets/progress.js";
 import { SceneView } from "../widgets/scene_view.js";
 import { cancel, findMoreModes, solve, solveInBackground } from "./background.js";
 
-const SIDES = { "3D": "3D", "−Y": "Side", "+Z": "Plan", "+X": "End" };
-
 addTab({ id: "buckling", label: "Buckling", order: 10, mount });
 
 /** @param {HTMLElement} panel */
@@ -82,13 +80,10 @@ function renderControls(host, scene) {
     scene.animated = !scene.animated;
     renderControls(host, scene);
   };
-  const sides = Object.entries(SIDES).map(([side, label]) =>
-    h("button", { class: "quiet", "aria-label": `${label} view`, onclick: () => scene.stage?.lookFrom(side) }, label),
-  );
   render(
     host,
     h("div", { class: "grow" }, state.buckling?.result && shapes.length ? modeChooser(shapes) : h("b", null, shapes[0]?.label)),
-    scene.stage && sides,
+    scene.stage && scene.sideButtons(),
     scene.stage && shapes.length > 0 && h("button", { "aria-pressed": scene.animated, onclick: animate }, "Animate"),
   );
 }

@@ -7,13 +7,12 @@ import { state, watch } from "../core/store.js";
 import { SceneView } from "../widgets/scene_view.js";
 import { isSame, project, thingAt } from "./picking.js";
 
-const SIDES = { "3D": "3D", "−Y": "Front", "+X": "Side", "+Z": "Plan" };
 /** A frame with more members starts without names, and no more names than this are ever written. */
 const MOST_NAMED = { atFirst: 24, ever: 120 };
 /** A press that moves further, in pixels, turns the view and picks nothing. */
 const CLICK_TRAVEL = 4;
-/** The room of a name in pixels: its height, and the width of a letter. */
-const TEXT = { height: 13, letter: 6.2 };
+/** The room of a name in pixels: its height, the width of a letter, and its distance from what it names. */
+const TEXT = { height: 13, letter: 6.2, gap: 9 };
 
 export class FrameView {
   /** @type {Picked | null} */
@@ -31,10 +30,9 @@ export class FrameView {
 
   /** @param {(picked: Picked | null) => void} onPick */
   constructor(onPick) {
-    const sides = Object.entries(SIDES).map(([side, label]) =>
-      h("button", { class: "quiet", onclick: () => this.#view.stage?.lookFrom(side) }, label));
     const controls = h("div", { class: "row controls" },
-      h("div", { class: "grow", role: "group", "aria-label": "Look from" }, sides), h("label", { class: "row" }, this.#names, "Names"));
+      h("div", { class: "grow", role: "group", "aria-label": "Look from" }, this.#view.sideButtons()),
+      h("label", { class: "row" }, this.#names, "Names"));
     this.#host.append(this.#marks);
     this.element = h("div", { class: "frame-view" }, controls, this.#host);
     this.#followPointer(onPick);
@@ -54,10 +52,7 @@ export class FrameView {
     const [{ drawing, valid }, view] = [state, state.buckling?.view];
     this.#host.classList.toggle("empty", Object.keys(drawing?.members ?? {}).length === 0);
     if (!drawing || !valid || !view || drawing === this.#shown?.drawing || !this.#host.offsetParent) return;
-    if (state.file !== this.#shown?.file) {
-      this.#names.checked = Object.keys(drawing.members).length <= MOST_NAMED.atFirst;
-      this.#view.stage?.lookFrom("3D");
-    }
+    if (state.file !== this.#shown?.file) this.#names.checked = Object.keys(drawing.members).length <= MOST_NAMED.atFirst;
     this.#shown = { file: state.file, drawing, scene: view.scenes[0] };
     this.#view.show({ ...view, shapes: [] });
     if (this.#view.stage) this.#view.stage.onDraw = () => this.#project();
@@ -111,7 +106,7 @@ export class FrameView {
 const pathOf = ({ line }) => `M${line.map(([x, y]) => `${x.toFixed(1)} ${y.toFixed(1)}`).join("L")}h0`;
 
 /**
- * Each name beside its node or the middle of its member, wherever it is in view and covers no earlier name.
+ * Each name at the first of its places that is in view and covers no earlier name.
  * @param {Seen[]} things
  * @param {Seen | undefined} picked
  * @param {{ width: number, height: number }} box
@@ -120,15 +115,32 @@ function names(things, picked, box) {
   /** @type {{ x: number, y: number, half: number, thing: Seen }[]} */
   const placed = [];
   for (const thing of things) {
-    const { line, name, table } = thing;
-    const [a, b] = [line[Math.floor((line.length - 1) / 2)], line[Math.ceil((line.length - 1) / 2)]];
-    const [middle, level, half] = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2, (TEXT.letter * name.length) / 2];
-    if (middle < 0 || middle > box.width || level < 0 || level > box.height) continue;
-    const x = Math.max(half, Math.min(middle, box.width - half));
-    const levels = table === "nodes" ? [level - 9, level + 17] : [level + 4, level + 17, level - 9];
-    const y = levels.find((own) => own > 10 && own < box.height &&
-      placed.every((other) => Math.abs(other.y - own) >= TEXT.height || Math.abs(other.x - x) > other.half + half));
-    if (y !== undefined && placed.push({ x, y, half, thing }) === MOST_NAMED.ever) break;
+    const half = (TEXT.letter * thing.name.length) / 2;
+    const place = placesFor(thing, half, box).find(([x, y]) =>
+      x > half && x < box.width - half && y > TEXT.height && y < box.height - TEXT.gap &&
+      placed.every((other) => Math.abs(other.y - y) >= TEXT.height || Math.abs(other.x - x) > other.half + half));
+    if (place && placed.push({ x: place[0], y: place[1], half, thing }) === MOST_NAMED.ever) break;
   }
   return placed.map(({ x, y, thing }) => svg("text", { x, y, class: `${thing.table} ${thing === picked ? "picked" : ""}` }, thing.name));
+}
+
+/**
+ * The middles that a name may have, the best first: outside the frame for a node, and inside it for a member.
+ * @param {Seen} thing
+ * @param {number} half Half the name's width.
+ * @param {{ width: number, height: number }} box
+ */
+function placesFor({ line, table }, half, box) {
+  const [a, b] = [line[Math.floor((line.length - 1) / 2)], line[Math.ceil((line.length - 1) / 2)]];
+  const [x, y] = [(a[0] + b[0]) / 2, (a[1] + b[1]) / 2];
+  const outward = Math.atan2(y - box.height / 2, x - box.width / 2);
+  const across = Math.atan2(b[0] - a[0], a[1] - b[1]);
+  const inward = Math.cos(across - outward) > 0 ? across + Math.PI : across;
+  const upright = (Math.sign(y - box.height / 2) || 1) * (Math.PI / 2);
+  const angles = table === "nodes" ? [upright, outward, outward + Math.PI, -upright] : [inward, inward + Math.PI];
+  return angles.map((angle) => {
+    const [right, down] = [Math.cos(angle), Math.sin(angle)];
+    const distance = TEXT.gap + half * Math.abs(right) + (TEXT.height / 2) * Math.abs(down);
+    return [x + distance * right, y + distance * down];
+  });
 }

@@ -57,8 +57,8 @@ export function nodeOf({ node, member, x }, drawing) {
 
 /** @param {Item} item */
 function itemButton({ path, node, member, caption, case: loadCase }) {
-  const others = (state.drawing?.items.filter((item) => samePath(item.path, path)).length ?? 1) - 1;
-  const facts = [caption, loadCase && `case ${loadCase}`, node === null && `on ${member}`, others > 0 && `and at ${others} more`];
+  const places = state.drawing?.items.filter((item) => samePath(item.path, path)).length ?? 1;
+  const facts = [caption, loadCase && `case ${loadCase}`, node === null && `on ${member}`, places > 1 && `one of ${places} places`];
   const look = classes({ quiet: true, selected: samePath(path, state.selection) });
   const onclick = () => update({ selection: path, side: "properties" });
   return h("button", { class: look, disabled: !state.valid, onclick }, titleOf(path), " ", h("small", null, facts.filter(Boolean).join(", ")));

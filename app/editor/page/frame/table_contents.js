@@ -14,7 +14,7 @@ import { diagnosticsAt } from "../widgets/diagnostics.js";
 export const TABLES = { nodes: "Nodes", members: "Members", sections: "Sections", materials: "Materials", combinations: "Combinations" };
 /** @typedef {keyof typeof TABLES} TableName */
 
-const NAME_HINT = "A new name is followed wherever the old one is used. Rows from a spreadsheet can be pasted here.";
+const NAME_HINT = "Renaming changes the name everywhere. Rows can be pasted from a spreadsheet.";
 const RELEASE_HINT = "Hinges in the member's axes, such as ry rz, or stiffnesses, such as ry = 5000 kNm/rad.";
 /** @type {Record<string, string | undefined>} */
 const HINTS = {
@@ -32,7 +32,7 @@ const USUAL_KEYS = {
 };
 const NUMERIC_KEYS = ["roll", "elements", "E", "G", "nu", "fy", "density"];
 /** The width of a column, in pixels: that of a letter, the padding, and the limits. */
-const WIDTH = { letter: 6.9, padding: 16, least: 48, most: 190 };
+const WIDTH = { letter: 7.4, padding: 18, least: 48, most: 190 };
 
 /**
  * The names that have no entry of their own, and then the others in the order of the file.

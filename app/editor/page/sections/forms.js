@@ -16,10 +16,10 @@ import { CatalogSearch } from "./catalog_search.js";
  * @property {() => Promise<void>} [settle] Finishes what is half typed.
  */
 
-/** @type {Record<string, string | undefined>} */
+/** In the order of the fields. @type {Record<string, string | undefined>} */
 const MEANINGS = {
-  h: "Depth", b: "Width", d: "Diameter", t: "Thickness", tw: "Web", tf: "Flange", c: "Lip", r: "Radius",
-  angle: "Angle, °", lip_angle: "Lip angle, °", sides: "Sides",
+  h: "Depth", b: "Width", d: "Diameter", t: "Thickness", tw: "Web", tf: "Flange", c: "Lip", sides: "Sides",
+  angle: "Degrees", r: "Radius", lip_angle: "Degrees",
 };
 /** Dimensions that fit every shape, to start from. @type {Record<string, Record<string, number | undefined>>} */
 const SAMPLES = {
@@ -56,7 +56,7 @@ export function shapeForm(given, shapes, sampleUnit, onChange) {
   let shape = Object.keys(shapes).find((name) => name.toLowerCase() === `${given.shape}`.toLowerCase()) ?? "I";
   /** What stands in each field. It is kept when the shape changes. */
   const typed = new Map(Object.entries(given).map(([key, value]) => [key, asTyped(value)]));
-  const element = h("div", { class: "dimensions" });
+  const element = h("div", { class: "shape-fields" });
   const mark = (/** @type {Diagnostic[]} */ diagnostics) => {
     const options = Object.keys(shapes).map((name) =>
       h("option", { value: name, selected: name === shape }, capitalised(name.replace("_", " "))));
@@ -64,7 +64,8 @@ export function shapeForm(given, shapes, sampleUnit, onChange) {
       chooseShape(event.currentTarget.value);
       onChange();
     };
-    const fields = shapes[shape].map(({ key, needed }) => {
+    const rank = (/** @type {{ key: string }} */ { key }) => [...Object.keys(MEANINGS), key].indexOf(key);
+    const fields = [...shapes[shape]].sort((a, b) => rank(a) - rank(b)).map(({ key, needed }) => {
       const oninput = (/** @type {{ currentTarget: HTMLInputElement }} */ event) => {
         typed.set(key, event.currentTarget.value);
         onChange();

@@ -112,7 +112,7 @@ export function wallsForm(given, sampleUnit, onChange) {
     if (changed) onChange();
   };
   showJoining(false);
-  const settings = h("div", { class: "dimensions" }, h("label", { class: "wide" }, h("small", null, "Joined"), joining), thickness, radius);
+  const settings = h("div", { class: "shape-fields" }, h("label", { class: "wide" }, h("small", null, "Joined"), joining), thickness, radius);
   return {
     element: h("div", { class: "stack walls" }, settings,
       h("div", { class: "row" }, points.grid.element, walls.grid.element), pointStatus, wallStatus),

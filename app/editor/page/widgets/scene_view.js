@@ -8,6 +8,7 @@ import { watch } from "../core/store.js";
 
 /** Of the animation, in milliseconds. */
 const PERIOD = 2200;
+const SIDES = { "3D": "3D", "−Y": "Side", "+Z": "Plan", "+X": "End" };
 
 export class SceneView {
   /** Null before the first scene, and without WebGL. @type {Stage | null} */
@@ -51,6 +52,11 @@ export class SceneView {
     this.stage?.show(shape);
     if (shape?.colourings.length) this.stage?.paint(shape.colourings[0]);
     this.#swing();
+  }
+
+  sideButtons() {
+    return Object.entries(SIDES).map(([side, label]) =>
+      h("button", { class: "quiet", "aria-label": `${label} view`, onclick: () => this.stage?.lookFrom(side) }, label));
   }
 
   get animated() {
