@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 import models
+import numpy as np
 import peers
 import releases
 from models import Data
@@ -49,9 +50,24 @@ def building(quick: bool) -> Iterator[Row]:
         found = (json.loads(run("--json")) for run in (ours, theirs))
         both = ([*one["combinations"].values(), one["reversed_factor"]] for one in found)
         difference = agree("our factors and those of the first release", *both, 1e-4)
-        times = medians(1 if quick else 3, ours, theirs)
+        outputs = {
+            flag: (folder / f"ours{suffix}", folder / f"theirs{suffix}")
+            for flag, suffix in (("--png", ".png"), ("--report", ".html"))
+        }
+        writing = [
+            partial(run, flag, own)
+            for flag in outputs
+            for run, own in zip((ours, theirs), outputs[flag], strict=True)
+        ]
+        plain, *longer = np.reshape(medians(1 if quick else 5, ours, theirs, *writing), (-1, 2))
+        sizes = [
+            " against ".join(f"{own.stat().st_size / 1e6:.2g} MB" for own in pair)
+            for pair in outputs.values()
+        ]
     job = "Building of 204 members, 2 combinations, `buckle --no-screen`, whole process"
-    yield race(job, "warpbeam 1.0.0", times, f"{difference} apart")
+    yield race(job, "warpbeam 1.0.0", plain.tolist(), f"{difference} apart")
+    for flag, times, size in zip(outputs, longer, sizes, strict=True):
+        yield race(f"What `{flag}` adds to that", "warpbeam 1.0.0", (times - plain).tolist(), size)
 
 
 def growth(quick: bool) -> Iterator[Row]:
