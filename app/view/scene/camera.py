@@ -60,13 +60,13 @@ def best_axes(places: Array, member_axes: Array, depth: float, open_sides: Array
         for angle, elevation in angles
         for azimuth in (angle - np.pi, -angle, np.pi - angle, angle)
     ]
-    scores = []
-    for rank, (_, _, toward) in enumerate(candidates):
-        cosines = np.abs(member_axes @ toward)
-        seen, swept = np.sqrt(1 - min(cosines[:, 0].max(), 1) ** 2), cosines[:, 1:].min(axis=1)
-        # Past these limits a view is good enough, and the order of preference decides.
-        clear = min(seen, 0.4) + 2 * np.minimum(swept, 0.15).mean()
-        scores.append(clear + 0.01 * (np.sign(open_sides @ toward)).sum() - 0.002 * rank - 0.15 * (rank > 3))
+    towards = np.array(candidates)[:, 2].T
+    cosines = np.abs(member_axes @ towards)
+    seen, swept = np.sqrt(1 - cosines[:, 0].max(axis=0).clip(0, 1) ** 2), cosines[:, 1:].min(axis=1)
+    # Past these limits a view is good enough, and the order of preference decides.
+    clear = np.minimum(seen, 0.4) + 2 * np.minimum(swept, 0.15).mean(axis=0)
+    rank = np.arange(len(candidates))
+    scores = clear + 0.01 * np.sign(open_sides @ towards).sum(axis=0) - 0.002 * rank - 0.15 * (rank > 3)
     return candidates[int(np.argmax(scores))]
 
 

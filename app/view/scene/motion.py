@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
@@ -33,7 +34,7 @@ class Colouring:
     is_unity: bool = False
     """Whether it is a demand over a resistance, whose colours are fixed and change at 1."""
 
-    @property
+    @cached_property
     def limits(self) -> tuple[float, float]:
         """The ends of the colour bar, in the unit of `label`."""
         if self.is_unity:

@@ -115,6 +115,7 @@ def member_stations(
     """
     count = len(placed_members)
     across = 8 if count <= FEW_MEMBERS else 4 if count <= 60 else 2 if count <= 500 else 1
+    across = min(across, 4) if modes else across  # Only stresses vary much across a wall.
     needed = _steps_for_bending(placed_members, modes) if modes and count > FEW_MEMBERS else {}
     longest = max(placed.length for placed in placed_members.values())
     pieces = cache(lambda section: divisions(outline(section)[0], across))

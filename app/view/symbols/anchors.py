@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import statistics
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -38,7 +37,8 @@ def depth(section: Section) -> float:
 
 
 def typical_depth(members: Iterable[PlacedMember]) -> float:
-    return statistics.median(depth(placed.member.section) for placed in members)
+    depths = sorted(depth(placed.member.section) for placed in members)
+    return depths[len(depths) // 2]
 
 
 @dataclass(frozen=True, eq=False)

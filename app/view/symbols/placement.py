@@ -161,11 +161,19 @@ class _Drawing:
             self.anchor(location, at, direction) for at in ((x[1:] + x[:-1]) / 2 if inner else x).tolist()
         ]
 
+    def in_a_row(self, role: str, anchors: list[Anchor], draw: Callable[[Anchor], list[Solid]]) -> None:
+        """A symbol across the member at each anchor. Along a prism they are copies of the first."""
+        if _changes(anchors[0].placed):
+            self.parts[role] += [solid for anchor in anchors for solid in draw(anchor)]
+        else:
+            (points, faces), first = primitives.joined(draw(anchors[0])), anchors[0]
+            self.parts[role] += [(points + (one.x - first.x) * first.axes[0], faces) for one in anchors]
+
     def repeated(self, item: Any, draw: Callable[[Location], Array | None]) -> Array | None:
         """Calls `draw` and returns its point, or copies what it made of an equal item on a like member."""
         location = self.layout.locate(item.place, item.label)
         placed = location.placed
-        if placed.taper or placed.is_curved:
+        if _changes(placed):
             return draw(location)
         member = (placed.member.section, placed.member.align, placed.length, placed.axes.tobytes())
         place = (location.x, location.points(member[0]), location.axes.tobytes(), location.shift.tobytes())
@@ -186,7 +194,8 @@ class _Drawing:
         for anchor in dict.fromkeys((anchors[0], anchors[-1])):
             self.parts[role] += drawings.dot(replace(anchor, size=self.small) if is_row else anchor)
         if is_row:
-            path = np.array([anchor.position for anchor in anchors])
+            bends = anchors if _changes(anchors[0].placed) else (anchors[0], anchors[-1])
+            path = np.array([anchor.position for anchor in bends])
             self.parts[role].append(primitives.wire(path, thickness * self.small, self.sides // 2 + 1))
 
     def support(self, support: Support) -> None:
@@ -239,12 +248,14 @@ class _Drawing:
             symbol = drawings.spring if index < 3 else spiral
         else:
             symbol = drawings.held if index < 3 else drawings.held_rotation
-        for anchor in anchors:
+
+        def draw(anchor: Anchor) -> list[Solid]:
             # On top of a member it stands behind, where it hides nothing. A lone spring is worth seeing.
             behind = anchor.height > 0.2 and (location.is_line or role != "spring")
             size, toward = self.small if location.is_line else self.size, self.toward * (-1 if behind else 1)
-            own = replace(anchor, size=size, toward=toward)
-            self.parts[role] += symbol(own, location.axes_at(anchor.x)[index % 3])
+            return symbol(replace(anchor, size=size, toward=toward), location.axes_at(anchor.x)[index % 3])
+
+        self.in_a_row(role, anchors, draw)
         if index < 3 and location.along != location.across and anchors[0].is_along(direction):
             self.mark(role, self.anchors(location, direction))
 
@@ -349,21 +360,27 @@ class _Drawing:
             self.mark(role, anchors, 0.025)
             note_point = anchors[len(anchors) // 3].position
         for ends in _parts(location, np.array(load.force) @ location.axes):
-            strongest = ends[np.argmax(np.linalg.norm(ends, axis=1))]
-            anchors, peak = self.anchors(location, strongest, pitch=2.2), np.linalg.norm(strongest)
-            length = 0.8 + 0.8 * peak / self.peak_line
-            for anchor, q in zip(anchors, np.linspace(ends[0], ends[1], len(anchors)), strict=True):
-                share = float(np.linalg.norm(q) / peak)
-                if share > 0.05:
-                    arrow, far = drawings.force(
-                        anchor, q @ location.axes.T @ location.axes_at(anchor.x), length * share, head=0.36
-                    )
-                    self.parts[role].append(arrow)
-                    note_point = (
-                        far if note_point is None or anchor is anchors[len(anchors) // 3] else note_point
-                    )
-            self.mark(role, anchors, 0.025)
+            note_point = self.arrows(location, ends, role)
         return note_point
+
+    def arrows(self, location: Location, ends: Array, role: str) -> Array:
+        """A row for a force per length that runs from `ends[0]` to `ends[1]`. Returns the tail of one."""
+        strongest = ends[np.argmax(np.linalg.norm(ends, axis=1))]
+        anchors, peak = self.anchors(location, strongest, pitch=2.2), float(np.linalg.norm(strongest))
+        length = 0.8 + 0.8 * peak / self.peak_line
+        forces = dict(zip(anchors, np.linspace(ends[0], ends[1], len(anchors)) / peak, strict=True))
+        drawn = [anchor for anchor, q in forces.items() if q @ q > 0.05**2]
+
+        def arrow(anchor: Anchor) -> tuple[Solid, Array]:
+            q = forces[anchor] @ location.axes.T @ location.axes_at(anchor.x)
+            return drawings.force(anchor, q, length * float(np.linalg.norm(q)), head=0.36)
+
+        if (ends[0] == ends[1]).all() and not anchors[0].is_along(strongest / peak):
+            self.in_a_row(role, drawn, lambda anchor: [arrow(anchor)[0]])
+        else:
+            self.parts[role] += [arrow(anchor)[0] for anchor in drawn]
+        self.mark(role, anchors, 0.025)
+        return arrow(drawn[len(drawn) // 3])[1]
 
     def train(self, load: Train, role: str) -> Array | None:
         """Its wheels, on a rail along its path. A train without a position is drawn halfway."""
@@ -432,6 +449,11 @@ LOAD_SYMBOLS: dict[type, LoadSymbol] = {
     Gravity: LoadSymbol(None, lambda load, units: "Self-weight acts but is not drawn."),
 }
 SUPPORT_SYMBOLS: dict[type, Callable[[_Drawing, Any], None]] = {Support: _Drawing.support}
+
+
+def _changes(placed: PlacedMember) -> bool:
+    """Whether its section or its direction changes along it."""
+    return placed.taper is not None or placed.is_curved
 
 
 def is_clamped(support: Support) -> bool:
