@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, overload
 
 from warpbeam.fem.model import Units
@@ -258,7 +259,7 @@ def section(source: Model | str, name: str | None = None) -> Section:
     - `name`: which of the model's sections, if it has several.
     """
     if isinstance(source, str):
-        from warpbeam.sections.builders.catalog import catalog
+        from warpbeam.sections.builders.catalog import catalog, is_in_inches
 
         if source.lower().endswith((".toml", ".json")):
             message = f"{source!r} is no name in the catalogue"
@@ -268,7 +269,7 @@ def section(source: Model | str, name: str | None = None) -> Section:
         if name is not None:
             message = f"the name {name!r} picks among a model's sections"
             raise InputError(message, f"leave it out for {source!r}", code="bad-argument")
-        return present_section(catalog(source), Units())
+        return replace(present_section(catalog(source), Units()), _in_inches=is_in_inches(source))
     with analysing(source):
         return _pick(source.sections, name)
 

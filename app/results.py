@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from warpbeam.fem import envelope_results, results, shell_results
 from warpbeam.fem.collapse import result as collapse
 from warpbeam.fem.model import Structure, Units
 from warpbeam.fem.strips import result as strips
+from warpbeam.fem.units import KIP
 from warpbeam.files.atomic_write import FilePath, FileSet, protecting
 from warpbeam.sections import properties, section
 from warpbeam.sections.common.diagnostic import Diagnosed, Diagnostic, json_entries
@@ -176,11 +177,19 @@ class Section(_FromFiles, Diagnosed, section.Section):
     units: Units = field(default_factory=Units)
     diagnostics: tuple[Diagnostic, ...] = ()
 
+    _in_inches: bool = False
+    """Whether it is a US shape, which people read in inches, and no model has chosen its units."""
+
     Ay, Az = map(_derived, ("Ay", "Az"))
     I1, I2, alpha = map(_derived, ("I1", "I2", "alpha"))
     zj, iy, iz, r0 = map(_derived, ("zj", "iy", "iz", "r0"))
     Wy_top, Wy_bottom, W1 = map(_derived, ("Wy_top", "Wy_bottom", "W1"))
     Wz_left, Wz_right, W2 = map(_derived, ("Wz_left", "Wz_right", "W2"))
+
+    @property
+    def _shown_units(self) -> Units:
+        """`units`, or the same lengths in a US system. A section has no forces."""
+        return replace(self.units, force="kip", newtons=KIP) if self._in_inches else self.units
 
     def to_dict(self) -> dict[str, Any]:
         described = properties.describe(self)
@@ -191,7 +200,7 @@ class Section(_FromFiles, Diagnosed, section.Section):
         from warpbeam.report.parts.section_drawing import save
 
         with protecting(self._inputs):
-            save(self, path, self.units)
+            save(self, path, self._shown_units)
 
     def __repr__(self) -> str:
         constants = ", ".join(f"{key} = {getattr(self, key):.5g}" for key in ("A", "Iy", "Iz", "It", "Iw"))

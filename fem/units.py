@@ -124,7 +124,7 @@ def is_us(units: Units) -> bool:
 
 def display_unit(measure: Measure, units: Units, typical: float = 0.0) -> tuple[str, float]:
     """The unit in which to show values of about `typical`, and the factor that takes them there."""
-    dimension = measure.dimension if isinstance(measure, SpecialUse) else measure
+    dimension = dimension_of(measure)
     if measure in _CHOICES:
         choices = _CHOICES[measure][is_us(units)]
     else:
@@ -172,9 +172,13 @@ def stiffness_measure(dof: str, along_span: bool = False) -> Measure:
     return dimension.per_length() if along_span else dimension
 
 
-def base_unit(dimension: Dimension, units: Units) -> str:
+def dimension_of(measure: Measure) -> Dimension:
+    return measure.dimension if isinstance(measure, SpecialUse) else measure
+
+
+def base_unit(measure: Measure, units: Units) -> str:
     """The unit of a bare number, as in JSON."""
-    return spelled_unit((units.force, units.length, "s", "rad"), dimension)
+    return spelled_unit((units.force, units.length, "s", "rad"), dimension_of(measure))
 
 
 def base_size(dimension: Dimension, units: Units) -> float:

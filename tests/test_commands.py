@@ -120,7 +120,7 @@ def test_vibrate(run, tmp_path):
 def test_section_of_a_model_or_of_the_catalogue(run):
     assert run("section", "channel-cantilever", "--json")["Iw"] == pytest.approx(4.522e9, rel=1e-3)
     assert run("section", "ipe", "300", "--json")["A"] == pytest.approx(5381, rel=1e-3)
-    assert "mm⁶" in run("section", "HEB300")
+    assert "cm⁶" in run("section", "HEB300")
     assert "--name" in run("section", "portal-frame", status=2)
     assert "IPE 300" in run("section", "IPE 310", status=2)
 

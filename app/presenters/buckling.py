@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -12,15 +13,9 @@ from warpbeam.fem.results import (
     BucklingMode,
     BucklingResult,
 )
-from warpbeam.files.numerals import significant
-from warpbeam.files.units import (
-    FORCE,
-    LENGTH,
-    MOMENT,
-    format_quantity,
-)
+from warpbeam.fem.units import FORCE, LENGTH, MOMENT, format_quantity
 from warpbeam.presenters.members import ModesPresenter, mode_text_columns
-from warpbeam.presenters.terminal import TextColumn, column_table, numbers, quantities
+from warpbeam.presenters.terminal import MOST_ROWS, TextColumn, column_table, numbers, quantities, the_rest
 from warpbeam.report import shell_text
 from warpbeam.report.chapters.summary import Fact, Summary, largest_first, mode_columns
 from warpbeam.report.parts.markup import Column, Content
@@ -30,8 +25,8 @@ from warpbeam.report.parts.quantities import (
     percent,
     quantity,
 )
+from warpbeam.sections.common.wording import significant
 
-MOST_MEMBERS = 20
 CRITICAL = (
     "A load factor multiplies the loads that are not constant. It is the elastic critical value for a "
     "perfect structure, without its deflection before buckling, and is not a design resistance."
@@ -46,7 +41,7 @@ class BucklingPresenter(ModesPresenter[BucklingResult]):
         yield result.structure.title or name
         if shell_text.shell_is_lower(result):
             yield f"\n{walls}\n\nBy beam theory, which keeps the sections rigid and so misses that mode:"
-            yield from self.factors_text()
+            yield "\n".join(self.factors_text()).rstrip()
         else:
             yield from self.factors_text()
             yield walls
@@ -55,7 +50,8 @@ class BucklingPresenter(ModesPresenter[BucklingResult]):
         """The combinations, the modes, the members and the reversed factor."""
         result = self.result
         if result.combinations:
-            names, factors = list(result.combinations), list(result.combinations.values())
+            names = sorted(result.combinations, key=lambda name: result.combinations[name] or math.inf)
+            factors = [result.combinations[name] for name in names]
             marks = ["governs" if name == result.case and result.modes else "" for name in names]
             yield column_table(
                 [TextColumn("combination", names), numbers("factor", factors, 5), TextColumn("", marks)]
@@ -152,20 +148,17 @@ def _peaks(result: BucklingResult, name: str) -> tuple[list[float], list[float]]
 
 def _members_text(result: BucklingResult) -> Iterator[str]:
     shares, units = result.modes[0].shares, result.structure.units
-    leaders = set(sorted(shares, key=lambda name: -shares[name])[:MOST_MEMBERS])
-    names = [name for name in shares if name in leaders]
+    names = largest_first(shares)[:MOST_ROWS]
     columns = [
         TextColumn("member", names),
         TextColumn("share", [f"{100 * shares[name]:.0f} %" for name in names], ">"),
     ]
     for key, dimension in (("Ncr", FORCE), ("Mcr", MOMENT), ("Lcr_y", LENGTH), ("Lcr_z", LENGTH)):
-        columns.append(
-            quantities(key, [getattr(result.members[name], key) for name in names], dimension, units)
-        )
-    yield ("\nAt the first factor:")
+        if any(values := [getattr(result.members[name], key) for name in names]):
+            columns.append(quantities(key, values, dimension, units))
+    yield "\nAt the first factor, by falling share of the strain energy:"
     yield column_table(columns)
-    if len(shares) > len(names):
-        yield (f"and {len(shares) - len(names)} members with smaller shares: see --json")
+    yield from the_rest(len(shares), "members")
 
 
 def _shows_reversed(result: BucklingResult) -> bool:

@@ -12,7 +12,7 @@ from warpbeam.fem.model import Units
 from warpbeam.presenters.base import Presenter
 from warpbeam.presenters.buckling import BucklingPresenter
 from warpbeam.presenters.local import LocalPresenter
-from warpbeam.presenters.terminal import table
+from warpbeam.presenters.terminal import MOST_ROWS, table, the_rest
 from warpbeam.report import notebook, sheets_text
 from warpbeam.report.chapters import hand_check_chapter
 from warpbeam.report.chapters.summary import Summary
@@ -24,7 +24,7 @@ from warpbeam.view.drawable import Drawable
 if TYPE_CHECKING:
     from warpbeam.report.parts.viewer import View
 
-WIDTH, MOST_MEMBERS = 100, 20
+WIDTH = 100
 
 
 class CheckPresenter(Presenter[CheckResult]):
@@ -48,10 +48,12 @@ class CheckPresenter(Presenter[CheckResult]):
                 yield wrapped(f"Because {reason}." if every else f"{'; '.join(names)}: {reason}.")
         if result.implied:
             yield ("\nImplied by the solver")
-            for item in result.implied[:MOST_MEMBERS]:
+            shares = result.buckling.modes[0].shares if result.buckling and result.buckling.modes else {}
+            for item in sorted(result.implied, key=lambda one: -round(shares.get(one.member, 0.0), 6))[
+                :MOST_ROWS
+            ]:
                 yield wrapped(item.statement)
-            if len(result.implied) > MOST_MEMBERS:
-                yield wrapped(f"and {len(result.implied) - MOST_MEMBERS} more members: see --json")
+            yield from map(wrapped, the_rest(len(result.implied), "members"))
         # The verdict comes last, where a terminal leaves it in view.
         yield (f"\n{sheets_text.solver_statement(result)}")
         if result.expectation:

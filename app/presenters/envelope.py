@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import math
+import textwrap
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from warpbeam.fem.envelope_results import STRESSES, EnvelopeResult, Extreme, Range
 from warpbeam.fem.geometry.locations import Layout
-from warpbeam.fem.trains.positions import trains_at
-from warpbeam.files.units import ANGLE, LENGTH, NUMBER, STRESS, Dimension, display_unit
+from warpbeam.fem.trains.positions import trains_at, trains_of
+from warpbeam.fem.units import LENGTH, NUMBER, STRESS, Measure, display_unit
 from warpbeam.presenters.base import Presenter
 from warpbeam.presenters.members import BEAM_THEORY, SIGNS
 from warpbeam.presenters.static import FORCES, MOTIONS, REACTIONS
-from warpbeam.presenters.terminal import TextColumn, column_table
+from warpbeam.presenters.terminal import column_table, text_column
 from warpbeam.report.chapters.summary import Fact, Summary
 from warpbeam.report.parts.markup import Column, Content, basis_chapter, chapter, note, part, table, tag
 from warpbeam.report.parts.quantities import counted, listing, quantity
@@ -22,9 +23,11 @@ from warpbeam.report.parts.quantities import counted, listing, quantity
 if TYPE_CHECKING:
     from warpbeam.report.parts.viewer import View
 
-DIMENSIONS = {key: dimension or ANGLE for key, dimension in (MOTIONS | FORCES).items()}
+MEASURES = MOTIONS | FORCES
 MOST_LISTED, MOST_DRAWN = 3, 30
 """Members in the terminal, and in the report. With more, the terminal gives the extremes of them all."""
+MOST_SUPPORTS = 4
+"""Likewise, in the terminal."""
 METHOD = (
     "Each extreme has a combination and a position of its own, so the values of a table do not act together. "
     "A position is the distance of a train's first wheel along its path."
@@ -36,7 +39,7 @@ class Line(NamedTuple):
 
     owner: str
     name: str
-    dimension: Dimension
+    measure: Measure
     extreme: Extreme
 
 
@@ -48,11 +51,15 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
         few = len(result.members) <= MOST_LISTED
         members, stresses = self._member_lines(), self._stress_lines()
         tables = [("member", lines if few else _governing(lines)) for lines in (members, stresses)]
-        for title, lines in (*tables, ("reaction", self._reaction_lines())):
+        reactions = self._reaction_lines()
+        few_supports = len({line.owner for line in reactions}) <= MOST_SUPPORTS
+        for title, lines in (*tables, ("reaction", reactions if few_supports else _governing(reactions))):
             if lines:
                 columns = (one for one in self._columns(title, lines) if any(one.cells))
-                yield column_table([TextColumn(one.title, one.cells, "<>"[one.numeric]) for one in columns])
-        yield f"\n{METHOD}" + " --json and --report give every member." * (not few)
+                yield column_table(list(map(text_column, columns)))
+        yield "\n" + textwrap.fill(METHOD, 100)
+        if cut := ["member"] * (not few) + ["support"] * (not few_supports):
+            yield f"Only the worst {listing(cut)} for each extreme: --report or --json gives them all."
 
     def summary(self) -> Summary:
         result, lines = self.result, _governing([*self._member_lines(), *self._stress_lines()])
@@ -69,7 +76,7 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
                 line = max(own, key=lambda line: abs(line.extreme.value))
                 cause = [f"in {line.owner}" * (len(result.members) > 1), line.extreme.case]
                 cause.append(trains_at(line.extreme.positions, result.structure))
-                alarming = line.dimension == NUMBER and line.extreme.value > 1
+                alarming = line.measure == NUMBER and line.extreme.value > 1
                 facts.append(Fact(label, self._value(line), ", ".join(filter(None, cause)), alarming))
         title, units = result.structure.title, result.structure.units
         return Summary(
@@ -116,34 +123,50 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
         over = over or f" over {len(result.cases)} combinations" * bool(result.cases)
         return f"{'Second' if result.second_order else 'First'}-order envelope{over}"
 
+    @cached_property
+    def _worst_first(self) -> list[str]:
+        """The members by falling utilisation, and then von Mises stress."""
+
+        def sizes(name: str) -> list[float]:
+            own = self.result.stresses.get(name, {})
+            return [
+                -float(f"{own[key].value:.6g}") if key in own else 0.0 for key in ("utilisation", "von_mises")
+            ]
+
+        return sorted(self.result.members, key=sizes)
+
     def _member_lines(self) -> list[Line]:
-        members = self.result.members.items()
-        return [line for name, one in members for line in _lines(name, one.extremes, DIMENSIONS)]
+        members = self.result.members
+        return [line for name in self._worst_first for line in _lines(name, members[name].extremes, MEASURES)]
 
     def _reaction_lines(self) -> list[Line]:
         pairs = zip(self.result.structure.supports, self.result.reactions, strict=True)
-        return [line for support, own in pairs for line in _lines(support.label, own, REACTIONS)]
+        return [line for support, own in pairs for line in _lines(support.title, own, REACTIONS)]
 
     def _stress_lines(self) -> list[Line]:
         names = {"normal": "normal stress", "shear": "shear stress", "von_mises": "von Mises"}
         return [
             Line(member, names.get(key, key), STRESS if key in STRESSES else NUMBER, extreme)
-            for member, own in self.result.stresses.items()
-            for key, extreme in own.items()
+            for member in self._worst_first
+            for key, extreme in self.result.stresses.get(member, {}).items()
         ]
 
     def _value(self, line: Line) -> str:
-        return quantity(line.extreme.value, line.dimension, self.result.structure.units)
+        return quantity(line.extreme.value, line.measure, self.result.structure.units)
 
     def _columns(self, title: str, lines: list[Line]) -> list[Column]:
-        unit, extremes = self.result.structure.units.length, [line.extreme for line in lines]
-        trains = dict.fromkeys(label for one in extremes for label in one.positions)
+        structure, extremes = self.result.structure, [line.extreme for line in lines]
+        longest = max(one.x[-1] for one in self.result.members.values())
+        unit, scale = display_unit(LENGTH, structure.units, longest)
+        keys, trains = dict.fromkeys(key for one in extremes for key in one.positions), trains_of(structure)
         # Four digits of the longest member, so that a wheel just beside a support shows as over it.
-        decimals = 3 - math.floor(math.log10(max(one.x[-1] for one in self.result.members.values())))
+        decimals = 3 - math.floor(math.log10(scale * longest))
 
         def lengths(name: str, values: Iterable[float | None]) -> Column:
-            cells = ["" if x is None else "off" if x < 0 else f"{round(x, decimals):.10g}" for x in values]
-            return Column(f"{name} ({unit})", cells, numeric=True)
+            cells = [
+                "" if x is None else "off" if x < 0 else f"{scale * x:.{max(decimals, 0)}f}" for x in values
+            ]
+            return Column(name, cells, unit, numeric=True)
 
         return [
             Column(title, [line.owner for line in lines]),
@@ -151,7 +174,10 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
             Column("value", [self._value(line) for line in lines], numeric=True),
             lengths("at x", (one.x for one in extremes)),
             Column("under", [one.case or "" for one in extremes]),
-            *(lengths(f"{label} at", (one.positions.get(label) for one in extremes)) for label in trains),
+            *(
+                lengths(f"{trains[key].title} at", (one.positions.get(key) for one in extremes))
+                for key in keys
+            ),
         ]
 
     def _diagrams(self) -> Iterator[Content]:
@@ -159,8 +185,8 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
 
         result, units, lines = self.result, self.result.structure.units, self._member_lines()
         typical = {
-            kind: max((abs(line.extreme.value) for line in lines if line.dimension == kind), default=0.0)
-            for kind in (LENGTH, *DIMENSIONS.values())
+            kind: max((abs(line.extreme.value) for line in lines if line.measure == kind), default=0.0)
+            for kind in MEASURES.values()
         }
         drawn = list(dict.fromkeys([*(line.owner for line in _governing(lines)), *result.members]))[
             :MOST_DRAWN
@@ -169,7 +195,7 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
             if name in drawn:
                 panels = (
                     band(member, key, *display_unit(kind, units, typical[kind]), units.length)
-                    for key, kind in DIMENSIONS.items()
+                    for key, kind in MEASURES.items()
                     if member.extremes[key].max.value or member.extremes[key].min.value
                 )
                 heading = tag("h4", name) if len(result.members) > 1 else None
@@ -178,12 +204,12 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
             yield note(f"{len(drawn)} of {len(result.members)} members are drawn. The JSON has them all.")
 
 
-def _lines(owner: str, ranges: Mapping[str, Range], dimensions: Mapping[str, Dimension]) -> Iterator[Line]:
+def _lines(owner: str, ranges: Mapping[str, Range], measures: Mapping[str, Measure]) -> Iterator[Line]:
     """Both extremes of each quantity, without those that are zero."""
-    for key, dimension in dimensions.items():
+    for key, measure in measures.items():
         for word, extreme in (("max", ranges[key].max), ("min", ranges[key].min)):
             if extreme.value:
-                yield Line(owner, f"{word} {key}", dimension, extreme)
+                yield Line(owner, f"{word} {key}", measure, extreme)
 
 
 def _governing(lines: list[Line]) -> list[Line]:

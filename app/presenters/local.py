@@ -8,12 +8,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from warpbeam.fem.strips.result import LocalResult
-from warpbeam.files.numerals import significant
-from warpbeam.files.units import (
-    LENGTH,
-    STRESS,
-    format_quantity,
-)
+from warpbeam.fem.units import SECTION_LENGTH, STRESS, display_unit, format_quantity
 from warpbeam.presenters.base import Presenter
 from warpbeam.presenters.terminal import table
 from warpbeam.report.chapters.summary import Fact, Summary
@@ -26,7 +21,7 @@ from warpbeam.report.parts.quantities import (
     texts,
 )
 from warpbeam.sections.common.errors import InputError
-from warpbeam.sections.common.wording import first_few
+from warpbeam.sections.common.wording import first_few, significant
 from warpbeam.view.drawable import Drawable
 from warpbeam.view.scene import signature_plot
 from warpbeam.view.scene.signature_plot import caption, resultants
@@ -54,12 +49,13 @@ class LocalPresenter(Presenter[LocalResult], Drawable):
         yield (f"{caption(result)}, in {len(result.strips.t)} strips")
         if result.supports:
             yield f"Held along the member by {first_few(support.label for support in result.supports)}"
-        length = f"half-wavelength ({units.length})"
+        unit, scale = display_unit(SECTION_LENGTH, units)
+        length = f"half-wavelength ({unit})"
         if result.modes:
             rows = [
                 [
                     mode.kind + " (no minimum)" * mode.shoulder,
-                    significant(mode.half_wavelength),
+                    significant(scale * mode.half_wavelength),
                     significant(mode.factor),
                     *resultants(result, mode.factor).values(),
                     format_quantity(mode.stress, STRESS, units),
@@ -71,7 +67,8 @@ class LocalPresenter(Presenter[LocalResult], Drawable):
             yield table(header, rows, "<" + ">" * (len(header) - 1))
         if (detailed or not result.modes) and result.curve.size:
             yield ""
-            yield table([length, "factor"], ([significant(x) for x in point] for point in result.curve), ">>")
+            points = ([significant(scale * x), significant(y)] for x, y in result.curve)
+            yield table([length, "factor"], points, ">>")
 
     def summary(self) -> Summary:
         result = self.result
@@ -79,15 +76,14 @@ class LocalPresenter(Presenter[LocalResult], Drawable):
         facts = []
         for kind in dict.fromkeys(mode.kind for mode in modes):
             mode = min((mode for mode in modes if mode.kind == kind), key=lambda mode: mode.factor)
-            remark = (
-                f"{quantity(mode.stress, STRESS, units)} at {quantity(mode.half_wavelength, LENGTH, units)}"
-            )
+            length = quantity(mode.half_wavelength, SECTION_LENGTH, units)
+            remark = f"{quantity(mode.stress, STRESS, units)} at {length}"
             facts.append(Fact(f"Load factor, {kind}", factor(mode.factor), remark, mode.factor < 1))
         reason = "the curve has no minimum" if result.curve.size else "this load does not buckle the section"
         columns = [
             texts("Mode", (str(number) for number, _ in enumerate(modes, 1))),
             numerals("Load factor", (factor(mode.factor) for mode in modes)),
-            column("Half-wavelength", (mode.half_wavelength for mode in modes), LENGTH, units),
+            column("Half-wavelength", (mode.half_wavelength for mode in modes), SECTION_LENGTH, units),
             column("Largest compression", (mode.stress for mode in modes), STRESS, units),
             texts("Kind", (mode.kind + ", read off a shoulder" * mode.shoulder for mode in modes)),
         ]
@@ -153,7 +149,7 @@ class LocalPresenter(Presenter[LocalResult], Drawable):
         along_x, member = np.tile([1.0, 0.0, 0.0], (len(points), 1)), np.zeros(len(points), dtype=np.intp)
         every_fourth_section = np.isin(points[:, 0], np.unique(points[:, 0])[::4])
         surface = wall_surface(points, quads, along_x, member, every_fourth_section)
-        length = format_quantity(mode.half_wavelength, LENGTH, result.units)
+        length = format_quantity(mode.half_wavelength, SECTION_LENGTH, result.units)
         label = (
             f"Mode {index + 1}: {mode.kind}, load factor {significant(mode.factor)}, half-wavelength {length}"
         )

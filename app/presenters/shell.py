@@ -7,21 +7,18 @@ from typing import TYPE_CHECKING
 
 from warpbeam.fem.results import BucklingMode
 from warpbeam.fem.shell_results import ShellResult
-from warpbeam.files.numerals import significant
-from warpbeam.files.units import LENGTH
+from warpbeam.fem.units import LENGTH, SECTION_LENGTH, brief
 from warpbeam.presenters.buckling import CRITICAL, BucklingPresenter
-from warpbeam.presenters.terminal import TextColumn, column_table, quantities
+from warpbeam.presenters.terminal import MOST_ROWS, TextColumn, column_table, quantities, the_rest
 from warpbeam.report.chapters.summary import Fact, Summary
 from warpbeam.report.parts.markup import Content, chapter, note, part, table
 from warpbeam.report.parts.quantities import column, factor, texts
 from warpbeam.report.shell_text import beside_beam_theory
-from warpbeam.sections.common.wording import first_few
+from warpbeam.sections.common.wording import first_few, significant
 
 if TYPE_CHECKING:
     from warpbeam.view.scene.scene import Scene
 
-MOST_LISTED = 12
-"""Contacts, and rigid sections, in a terminal."""
 SHELL_THEORY = (
     "The members are built from the mid-surfaces of their walls as flat shell elements, with their "
     "stiffeners, copes and openings, in a linear elastic material. Sections may distort, and walls may "
@@ -65,19 +62,18 @@ class ShellPresenter(BucklingPresenter):
             ("bears on one wall", result.contacts),
             ("keeps its section's shape", result.rigid_sections),
         ):
-            if not (shown := entries[:MOST_LISTED]):
+            if not (shown := entries[:MOST_ROWS]):
                 continue
             columns = [TextColumn(heading, [one.name for one in shown])]
             if len(result.structure.members) > 1:
                 columns.append(TextColumn("member", [one.member for one in shown]))
             columns.append(quantities("x", [one.x for one in shown], LENGTH, units, longest))
             if entries is result.contacts:
-                contacts = result.contacts[:MOST_LISTED]
-                columns.append(quantities("contact", [one.length for one in contacts], LENGTH, units))
+                contacts = result.contacts[:MOST_ROWS]
+                columns.append(quantities("contact", [one.length for one in contacts], SECTION_LENGTH, units))
                 columns.append(TextColumn("", ["assumed" * (not one.given) for one in contacts]))
             yield column_table(columns)
-            if len(entries) > len(shown):
-                yield f"and {len(entries) - len(shown):,} more: see --json"
+            yield from the_rest(len(entries), "places")
 
     def summary(self) -> Summary:
         result, facts = self.result, self.facts()
@@ -85,9 +81,9 @@ class ShellPresenter(BucklingPresenter):
         facts.insert(1, Fact("By beam theory", factor(result.beam_factor), gap))
         modes, columns = result.modes, self.mode_columns()
         bent = [mode.kind in ("local", "distortional") for mode in modes]
-        unit, several = result.structure.units.length, len(result.structure.members) > 1
+        units, several = result.structure.units, len(result.structure.members) > 1
         places = (
-            (f"{mode.member}, " * several + f"x = {significant(mode.x, 3)} {unit}") * shown
+            (f"{mode.member}, " * several + f"x = {brief(mode.x, LENGTH, units)}") * shown
             for mode, shown in zip(modes, bent, strict=True)
         )
         columns.append(texts("Walls bend most near", places))
@@ -100,7 +96,7 @@ class ShellPresenter(BucklingPresenter):
             texts("Entry", (one.name for one in result.contacts)),
             texts("Member", (one.member * several for one in result.contacts)),
             column("x", (one.x for one in result.contacts), LENGTH, units),
-            column("Contact length", (one.length for one in result.contacts), LENGTH, units),
+            column("Contact length", (one.length for one in result.contacts), SECTION_LENGTH, units),
             texts("Length is", ("given" if one.given else "assumed" for one in result.contacts)),
         )
         rigid = table(

@@ -3,17 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from warpbeam.fem.results import (
     VibrationMode,
     VibrationResult,
 )
-from warpbeam.files.numerals import significant
-from warpbeam.files.units import (
-    MASS,
-    format_quantity,
-)
+from warpbeam.fem.units import MASS, format_quantity
 from warpbeam.presenters.members import ModesPresenter, mode_text_columns
 from warpbeam.presenters.terminal import TextColumn, column_table, numbers
 from warpbeam.report.chapters.summary import Fact, Summary, mode_columns
@@ -22,9 +17,7 @@ from warpbeam.report.parts.quantities import (
     numerals,
     quantity,
 )
-
-if TYPE_CHECKING:
-    pass
+from warpbeam.sections.common.wording import significant
 
 
 class VibrationPresenter(ModesPresenter[VibrationResult]):

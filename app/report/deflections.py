@@ -13,7 +13,6 @@ from warpbeam.fem.units import DISPLACEMENT, LENGTH, brief
 from warpbeam.report.chapters.summary import Fact
 from warpbeam.report.parts.markup import Column
 from warpbeam.report.parts.quantities import column, numerals, quantity, texts
-from warpbeam.sections.common.wording import first_few
 
 DEFLECTION_NOTE = (
     "Deflections are those of the shear centre. A span's is measured from the line between its ends, and a "
@@ -26,13 +25,27 @@ def deflections_of(result: StaticResult) -> list[Deflection]:
     return deflections(Layout(result.structure), result.displacements)
 
 
-def deflection_columns(result: StaticResult, rows: Sequence[Deflection] | None = None) -> list[Column]:
-    """The table of these `rows`, or of all: one for each span, cantilever or storey and direction."""
-    rows, structure = deflections_of(result) if rows is None else rows, result.structure
-    several, units = len(structure.members) > 1, structure.units
+def without_repeats(rows: Sequence[Deflection]) -> list[tuple[Deflection, int]]:
+    """Of the deflections that are alike to three digits, the first, with the number of the others."""
+    groups: dict[object, list[Deflection]] = {}
+    for one in rows:
+        size = f"{one.relative or one.total:.3g} {one.length:.3g}"
+        groups.setdefault((one.direction, one.axis, one.basis, size), []).append(one)
+    return [(first, len(others)) for first, *others in groups.values()]
+
+
+def deflection_columns(
+    result: StaticResult, counted: Sequence[tuple[Deflection, int]] | None = None
+) -> list[Column]:
+    """The table of these rows of `without_repeats`, or of all."""
+    counted = without_repeats(deflections_of(result)) if counted is None else counted
+    rows, structure, units = [one for one, _ in counted], result.structure, result.structure.units
+    members = (_members(one) + f" and {more} alike" * bool(more) for one, more in counted)
+    if len(structure.members) == 1:
+        members = (f"{more + 1} spans" * bool(more) for _, more in counted)
     return [
-        *[texts("Members", map(_members, rows))] * several,
-        texts("Direction", (one.direction for one in rows)),
+        texts("Members", members),
+        texts("Direction", (one.direction + f" in {one.axis}" * bool(one.axis) for one in rows)),
         column("Total", (one.total for one in rows), DISPLACEMENT, units),
         column("Relative", (one.relative for one in rows), DISPLACEMENT, units),
         column("L or H", (one.length or None for one in rows), LENGTH, units),
@@ -47,21 +60,27 @@ def deflection_facts(result: StaticResult, rows: Sequence[Deflection]) -> list[F
     for direction, label in _FACTS.items():
         if not (own := [one for one in rows if one.direction == direction]):
             continue
-        worst, largest = own[0], max(own, key=lambda one: float(f"{one.total:.6g}"))
-        remarks = [f"in {_members(largest)}"] * several
-        if worst.basis:
+        worst, largest = own[0], max(own, key=lambda one: float(f"{_headline(one):.6g}"))
+        remarks = [f"along {largest.axis}"] * bool(largest.axis) + [f"in {_members(largest)}"] * several
+        if worst.share:
             elsewhere = f" in {_members(worst)}" * (worst.members != largest.members)
             remarks.append(
                 f"{'at worst ' * (worst is not largest)}{_ratio(worst)} of the {worst.basis}{elsewhere}"
             )
         remarks += ["from the imperfect shape"] * (result.initial is not None)
-        value = quantity(largest.total, DISPLACEMENT, result.structure.units)
-        facts.append(Fact(label, value, "; ".join(remarks)))
+        value = quantity(_headline(largest), DISPLACEMENT, result.structure.units)
+        facts.append(Fact(label, value, ", ".join(remarks)))
     return facts
 
 
+def _headline(one: Deflection) -> float:
+    """The total, but for a column's bow, whose total would only repeat its sway."""
+    return (one.relative or 0.0) if one.axis and one.basis == "span" else one.total
+
+
 def _members(one: Deflection) -> str:
-    return first_few(one.members) if len(one.members) < 3 else f"{one.members[0]} to {one.members[-1]}"
+    names = one.members
+    return ", ".join(names) if len(names) < 3 else f"{names[0]} to {names[-1]} ({len(names)} members)"
 
 
 def _ratio(one: Deflection) -> str:

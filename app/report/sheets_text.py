@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 
 from warpbeam.fem.model import Units
-from warpbeam.files.numerals import significant
-from warpbeam.files.units import FORCE, MOMENT, format_quantity
+from warpbeam.fem.units import FORCE, MOMENT, format_quantity
 from warpbeam.report.shell_text import check_statement
 from warpbeam.sections.common.diagnostic import Severity
+from warpbeam.sections.common.wording import significant
 from warpbeam.verification.sheet import CheckResult, Comparison, Sheet, percent
 
 COMPARISON_HEADER = ("check", "by hand", "factor", "solver", "mode", "difference")

@@ -20,13 +20,21 @@ from warpbeam.fem.load_cases import situations
 from warpbeam.fem.model import Structure, Units
 from warpbeam.fem.results import BucklingResult, ReadOnly
 from warpbeam.fem.solution.refinement import TOLERANCE
-from warpbeam.files.numerals import significant
-from warpbeam.files.units import US_FORCES, Dimension, base_unit, convert, format_quantity
+from warpbeam.fem.units import (
+    LINE_FORCE,
+    LINE_SPRING,
+    SPRING,
+    STRESS,
+    Dimension,
+    Measure,
+    base_unit,
+    format_quantity,
+)
 from warpbeam.model import Model
 from warpbeam.report.shell_text import check_factor, check_remark, shell_is_lower
 from warpbeam.sections.common.diagnostic import Diagnosed, Diagnostic, json_entries
 from warpbeam.sections.common.errors import InputError, SolveError
-from warpbeam.sections.common.wording import dotted, shown
+from warpbeam.sections.common.wording import dotted, shown, significant
 from warpbeam.studies.shell_curve import LAST_SHORTFALL, ShellCurve
 from warpbeam.studies.springs import Springs
 from warpbeam.studies.stiffness_curve import StiffnessCurve
@@ -69,6 +77,8 @@ class BraceResult(Diagnosed):
     """With a rigid brace and the walls free to deform. None if no shell was solved, or it never buckles."""
     beam_factor: float | None = None
     """With a rigid brace, by beam theory. None if it never buckles."""
+    _labels: tuple[str, ...] = ()
+    """What people call the springs."""
 
     @property
     def statement(self) -> str:
@@ -136,12 +146,8 @@ class BraceResult(Diagnosed):
         return f"<BraceResult {self.title!r}; {self.statement}{steps}{assumption}{hint}>"
 
     def _shown(self, stiffness: float) -> str:
-        """In kN and m, as a metric engineer gives springs; other models keep their own units."""
-        if self.units.force in US_FORCES or self._dimension[:2] == (1, -1):
-            return format_quantity(stiffness, self._dimension, self.units)
-        names = {(1, 1, 0, -1): "kNm/rad", (1, 0, 0, -1): "kNm/rad/m", (1, -2, 0, 0): "kN/m²"}
-        unit = names.get(self._dimension) or base_unit(self._dimension, Units("kN", "m"))
-        return f"{significant(stiffness / convert(1.0, unit, self._dimension, self.units))} {unit}"
+        springs: dict[Dimension, Measure] = {LINE_FORCE: SPRING, STRESS: LINE_SPRING}
+        return format_quantity(stiffness, springs.get(self._dimension, self._dimension), self.units)
 
 
 def brace(
@@ -209,6 +215,7 @@ def _brace(
             [*rigid.diagnostics, *(replace(one, key=springs.paths[0]) for one in notes)]
         ),
         _dimension=springs.dimension,
+        _labels=springs.labels,
         shell=shell,
         shell_factor=rigid.shell.factor if rigid.shell else None,
         beam_factor=_finite(curve.factor(RIGID)),

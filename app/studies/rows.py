@@ -17,8 +17,8 @@ from warpbeam.fem.fields import Field
 from warpbeam.fem.load_cases import select
 from warpbeam.fem.model import Structure
 from warpbeam.fem.shell_results import ShellResult
+from warpbeam.fem.units import DISPLACEMENT, FORCE, FREQUENCY, MOMENT, NUMBER, SECTION_LENGTH, STRESS, Measure
 from warpbeam.files.kinds import Entry
-from warpbeam.files.units import FORCE, FREQUENCY, LENGTH, MOMENT, NUMBER, STRESS, Dimension
 from warpbeam.model import Model
 from warpbeam.sections.common.diagnostic import SEVERITIES, Diagnostic, Severity
 from warpbeam.sections.common.errors import InputError, SolveError, WarpbeamError
@@ -200,7 +200,7 @@ class SweepAnalysis(NamedTuple):
     """All that a sweep knows of one analysis."""
 
     solve: Callable[[Model, Job], Outcome]
-    outputs: Mapping[str, Dimension | None]
+    outputs: Mapping[str, Measure | None]
     """The dimension of each value, or None for a word. A chart shows the first number by default.
 
     Stored sweeps hold the values by position, so a new output goes last.
@@ -212,7 +212,7 @@ class SweepAnalysis(NamedTuple):
 
 
 _OF_STATICS = {
-    "displacement": LENGTH,
+    "displacement": DISPLACEMENT,
     "axial_force": FORCE,
     "bending_moment": MOMENT,
     "stress": STRESS,
@@ -241,7 +241,9 @@ ANALYSES = {
         _vibrate, {"frequency": FREQUENCY, "kind": None, "error": NUMBER, "case": None}, _one_case
     ),
     "local": SweepAnalysis(
-        _local, {"factor": NUMBER, "kind": None, "half_wavelength": LENGTH, "stress": STRESS}, _section_only
+        _local,
+        {"factor": NUMBER, "kind": None, "half_wavelength": SECTION_LENGTH, "stress": STRESS},
+        _section_only,
     ),
     "static": SweepAnalysis(_static, _OF_STATICS, _one_case),
     "second-order": SweepAnalysis(

@@ -27,7 +27,14 @@ class Springs:
         assert joint.dimension is not None
         self.paths, self.dimension = joint.paths, joint.dimension
         self.has_panel = any(path[2] == "shear" for path in self.paths)
-        for one in self.model(1.0).diagnostics:
+        sprung = self.model(1.0)
+        self.labels = tuple(
+            f"{path[3]} of {support.label}"
+            for path in self.paths
+            for support in sprung.structure().supports
+            if support.key == path[:2]
+        )
+        for one in sprung.diagnostics:
             if one.code == "idle-spring" and one.key in self.paths:
                 raise InputError(one.message, one.remedy, code=one.code, key=one.key)
 

@@ -8,14 +8,13 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from warpbeam.fem.model import Units
-from warpbeam.files.numerals import significant
+from warpbeam.fem.units import Measure, display_unit
 from warpbeam.files.spelling import choices
-from warpbeam.files.units import Dimension, display_unit
 from warpbeam.report.parts import markup
 from warpbeam.report.parts.diagnostics import diagnostics_html
 from warpbeam.sections.common.diagnostic import Diagnostic, ranked
 from warpbeam.sections.common.errors import InputError
-from warpbeam.sections.common.wording import dotted, first_few, shown
+from warpbeam.sections.common.wording import dotted, first_few, rounded, shown, significant
 from warpbeam.studies.rows import Outcome
 from warpbeam.studies.variables import Variable
 
@@ -35,7 +34,7 @@ class SweepTable:
     inputs: Mapping[str, Variable]
     typed_units: Mapping[str, str]
     """For each input, the unit that the user wrote, if any."""
-    dimensions: Mapping[str, Dimension]
+    dimensions: Mapping[str, Measure]
     """Of the outputs that are numbers."""
     outcomes: tuple[Outcome, ...]
 
@@ -81,7 +80,7 @@ def shown_column(table: SweepTable, name: str, cells: Sequence[Any]) -> DisplayC
 
 def as_text(cell: Any) -> str:
     if isinstance(cell, float):
-        return f"{cell:.6g}"
+        return rounded(cell, 6)
     return "" if cell is None else cell if isinstance(cell, str) else json.dumps(cell, ensure_ascii=False)
 
 

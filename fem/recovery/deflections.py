@@ -6,29 +6,33 @@ docs/statics.md says how those are found. Where there is none that can be truste
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
 
 from warpbeam.fem.fields import Field
-from warpbeam.fem.geometry.locations import Layout, Location
+from warpbeam.fem.geometry.locations import GLOBAL, Layout, Location
 from warpbeam.fem.geometry.placed_members import PlacedMember, plane_axes
 from warpbeam.fem.model import DOF_NAMES, PRESETS, Support
 from warpbeam.fem.recovery.member_runs import MemberRun, member_runs
 from warpbeam.sections.common.arrays import Array
 
 Direction = Literal["vertical", "lateral", "sway"]
+Way = str
+"""Either "vertical" or "lateral" for a beam, and for a column a global axis: X, Y or Z."""
 Basis = Literal["span", "cantilever", "height"]
 
 HOLDS = 0.3
 """A support holds a direction if its cosine with the directions that are fixed is above this."""
 SAME_POINT = 1e-3
 """Supports that are closer than this share of a run are one."""
-NEGLIGIBLE = 1e-3
+NEGLIGIBLE = 0.01
 """A deflection below this share of the largest is not listed."""
+STUB = 6.0
+"""A length of fewer radii of gyration, which is about 2.5 depths, is part of a joint and has no ratio."""
 SAMPLES = 101
 """Along a member between two supports. They miss the peak of a half sine wave by 0.01 % at most."""
 
@@ -53,6 +57,8 @@ class Deflection:
     length: float = 0.0
     """Level for a beam, upright for a column."""
     datums: tuple[Datum, ...] = ()
+    axis: str = ""
+    """For a column: the global axis along which it moves."""
 
     @property
     def share(self) -> float:
@@ -64,11 +70,11 @@ def deflections(layout: Layout, displacements: Field) -> list[Deflection]:
     """Those with a ratio, the worst first, and then the others by falling size."""
     found = list(_Finder(layout, displacements).all())
     floor = NEGLIGIBLE * max((one.total for one in found), default=0.0)
-    listed = [one for one in found if one.total > floor]
-    # A span that only moves with its ends has no ratio worth reading.
+    # A span that only moves with its ends has no ratio worth reading. In a column, that is its sway.
     listed = [
-        one if (one.relative or 0.0) > floor else Deflection(one.direction, one.members, one.total)
-        for one in listed
+        replace(one, relative=0.0) if one.basis and (one.relative or 0.0) <= floor else one
+        for one in found
+        if one.total > floor and not (one.axis and one.basis == "span" and (one.relative or 0.0) <= floor)
     ]
     return sorted(listed, key=lambda one: (-float(f"{one.share:.6g}"), -float(f"{one.total:.6g}")))
 
@@ -95,13 +101,15 @@ class _Finder:
         on_columns = {node for run in columns for node in run.nodes}
         carried = self._carried(on_columns)
         for run in self.runs:
-            if run in columns:
-                yield from self._column(run)
-            elif run.is_column:
-                yield self._measured(run, "sway", 0.0, run.starts[-1])
-            else:
+            if not run.is_column:
                 yield from self._beam(run, "vertical", carried[run])
                 yield from self._beam(run, "lateral", carried[run])
+                continue
+            for axis in (name for name, up in zip("XYZ", self.up, strict=True) if not up):
+                if run in columns:
+                    yield from self._column(run, axis)
+                else:
+                    yield self._measured(run, axis, 0.0, run.starts[-1])
 
     def _carried(self, on_columns: set[str]) -> dict[MemberRun, list[float]]:
         """Where each beam rests on a column or, failing two of those or of supports, on a beam that does."""
@@ -122,25 +130,21 @@ class _Finder:
             beams, carrying = waiting, carrying | spanned
         return carried
 
-    def _supported(self, run: MemberRun, direction: Direction, springs: bool = False) -> list[float]:
+    def _supported(self, run: MemberRun, way: Way, springs: bool = False) -> list[float]:
         """Where along the run a support is rigid that way, or with `springs` is a spring at a point."""
         found = []
         for index, (placed, _) in enumerate(run.members):
             for support, location, x in self.supports.get(placed.name, ()):
                 axes = _elastic(support, location) if springs else _fixed(support, location, x)[0]
-                if direction == "vertical":
-                    parts = axes @ self.up
-                elif run.is_column:
-                    parts = np.cross(axes, self.up)
-                else:
-                    parts = axes @ self._sideways(placed, x)
-                if np.linalg.norm(parts) > HOLDS:
+                if np.linalg.norm(axes @ self._vector(way, placed, x)) > HOLDS:
                     found.append(run.distance(index, x))
         return found
 
-    def _sideways(self, placed: PlacedMember, x: Array | float) -> Array:
-        """(..., 3): level, and at right angles to a beam."""
-        across = np.cross(self.up, placed.axes_at(x)[..., 0, :])
+    def _vector(self, way: Way, placed: PlacedMember, x: Array | float) -> Array:
+        """(..., 3) or (3,): the unit vector that way. Lateral is level, and at right angles to a beam."""
+        if way != "lateral":
+            return self.up if way == "vertical" else GLOBAL["XYZ".index(way)]
+        across = np.cross(self.up, placed.axes_at(x)[..., 0, :] if placed.is_curved else placed.axes[0])
         return across / np.maximum(np.linalg.norm(across, axis=-1, keepdims=True), 1e-12)
 
     def _is_free(self, run: MemberRun, at: float) -> bool:
@@ -154,73 +158,85 @@ class _Finder:
                 return False
         return len(self.layout.meeting[placed.member.nodes[end]]) == 1
 
-    def _beam(self, run: MemberRun, direction: Direction, carried: list[float]) -> Iterator[Deflection]:
-        held = _distinct([*carried, *self._supported(run, direction)], run)
-        springs = [at for at in self._supported(run, direction, springs=True) if at not in held]
+    def _beam(self, run: MemberRun, way: Way, carried: list[float]) -> Iterator[Deflection]:
+        held = _distinct([*carried, *self._supported(run, way)], run)
+        springs = [at for at in self._supported(run, way, springs=True) if at not in held]
         for start, end in pairwise(_distinct([*held, 0.0, run.starts[-1]], run)):
             datums, loose = [at for at in (start, end) if at in held], end if start in held else start
             if any(start <= at <= end for at in springs) or not datums:
-                yield self._measured(run, direction, start, end)
+                yield self._measured(run, way, start, end)
             elif len(datums) == 2:
-                yield self._measured(run, direction, start, end, "span", datums)
+                yield self._measured(run, way, start, end, "span", datums)
             else:
                 basis: Basis | None = "cantilever" if self._is_free(run, loose) else None
-                yield self._measured(run, direction, start, end, basis, datums)
+                yield self._measured(run, way, start, end, basis, datums)
 
-    def _column(self, run: MemberRun) -> Iterator[Deflection]:
+    def _column(self, run: MemberRun, axis: Way) -> Iterator[Deflection]:
         """The sway of each storey and of the whole height, and the bow between two levels that are held."""
-        own = {placed for placed, _ in run.members}
+        own, along = {placed for placed, _ in run.members}, "XYZ".index(axis)
         floors = [
             at
             for node, at in zip(run.nodes, run.starts.tolist(), strict=True)
-            if any(one not in own and not one.member.tension_only for one, _ in self.layout.meeting[node])
+            for placed, end in self.layout.meeting[node]
+            if placed not in own
+            and not placed.member.tension_only
+            and abs(placed.tangent(end)[along]) > HOLDS
         ]
-        held = _distinct([*floors, *self._supported(run, "lateral")], run)
+        held = _distinct([*floors, *self._supported(run, axis)], run)
         levels = _distinct([*held, 0.0, run.starts[-1]], run)
         rises = run.members[0][0].tangent(0) @ self.up * (1 - 2 * run.members[0][1]) > 0
         for start, end in [*pairwise(levels), *[(levels[0], levels[-1])] * (len(levels) > 2)]:
-            yield self._measured(run, "sway", start, end, "height", [start if rises else end])
+            yield self._measured(run, axis, start, end, "height", [start if rises else end])
         for start, end in pairwise(held):
-            yield self._measured(run, "lateral", start, end, "span", [start, end])
+            yield self._measured(run, axis, start, end, "span", [start, end])
+
+    def _is_stub(self, run: MemberRun, members: list[PlacedMember], length: float) -> bool:
+        """Whether the length is short beside its own section or, in a column, beside a beam that meets it."""
+        if run.is_column:
+            members = [
+                one for own in members for node in own.member.nodes for one, _ in self.layout.meeting[node]
+            ]
+        sections = (one.member.section for one in members)
+        return length < STUB * max(max(one.Iy, one.Iz) / one.A for one in sections) ** 0.5
 
     def _measured(
         self,
         run: MemberRun,
-        direction: Direction,
+        way: Way,
         start: float,
         end: float,
         basis: Basis | None = None,
-        datums: list[float] | None = None,
+        datums: Sequence[float] = (),
     ) -> Deflection:
         """The deflection of the run between two distances along it."""
         parts = list(_parts(run, start, end))
-        moves = np.vstack(
-            [
-                np.einsum("ni,nij->nj", self.displacements.at(placed.name, x)[:, :3], placed.axes_at(x))
-                for placed, x in parts
-            ]
-        )
-
-        def size(vectors: Array) -> Array:
-            if direction == "vertical":
-                return np.abs(vectors @ self.up)
-            if run.is_column:
-                return np.linalg.norm(np.cross(vectors, self.up), axis=1)
-            return np.abs((vectors * np.vstack([self._sideways(*part) for part in parts])).sum(axis=1))
-
-        names = tuple(placed.name for placed, _ in parts)
+        moves = np.vstack([self._moves(placed, x) for placed, x in parts])
+        vectors = np.vstack([np.broadcast_to(self._vector(way, *part), (SAMPLES, 3)) for part in parts])
+        if self._is_stub(run, [placed for placed, _ in parts], end - start):
+            basis = None
         # A sway is that of the ends. What lies between them is the column's lateral deflection.
         points = [0, -1] if basis == "height" else slice(None)
-        total = float(size(moves)[points].max())
-        if not (basis and datums):
-            return Deflection(direction, names, total)
+
+        def largest(moved: Array) -> float:
+            return float(np.abs((moved * vectors).sum(axis=1)[points]).max())
+
+        direction: Direction = "vertical" if way == "vertical" else "sway" if basis == "height" else "lateral"
+        names = tuple(placed.name for placed, _ in parts)
+        found = Deflection(direction, names, largest(moves), axis=way * run.is_column)
+        if not basis:
+            return found
         steps = np.vstack([np.diff(line := placed.line(x), axis=0, prepend=line[:1]) for placed, x in parts])
         rise = steps @ self.up
-        along = np.cumsum(np.abs(rise) if run.is_column else np.linalg.norm(np.cross(steps, self.up), axis=1))
+        level = np.linalg.norm(steps - np.outer(rise, self.up), axis=1)
+        along = np.cumsum(np.abs(rise) if run.is_column else level)
         share = along / along[-1] if basis == "span" else np.full_like(along, datums[0] != start)
-        relative = float(size(moves - moves[0] - np.outer(share, moves[-1] - moves[0]))[points].max())
+        relative = largest(moves - moves[0] - np.outer(share, moves[-1] - moves[0]))
         ends = tuple(_datum(run, at) for at in datums)
-        return Deflection(direction, names, total, relative, basis, float(along[-1]), ends)
+        return replace(found, relative=relative, basis=basis, length=float(along[-1]), datums=ends)
+
+    def _moves(self, placed: PlacedMember, x: Array) -> Array:
+        """(n, 3): the displacements in global axes."""
+        return np.einsum("ni,nij->nj", self.displacements.at(placed.name, x)[:, :3], placed.axes_at(x))
 
 
 def _fixed(support: Support, location: Location, x: float) -> tuple[Array, Array]:

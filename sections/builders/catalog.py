@@ -56,6 +56,11 @@ def catalog(designation: str, metres: float = 1e-3, name: str = "") -> Section:
     return replace(section, name=name or section.designation, dimensions=dimensions, points=points)
 
 
+def is_in_inches(designation: str) -> bool:
+    """Whether the section's own table is in inches."""
+    return _find(designation).metres == INCH
+
+
 def designations() -> tuple[str, ...]:
     """Every section that the tables list, family by family."""
     return tuple(dict.fromkeys(row["designation"] for row in _rows().values()))

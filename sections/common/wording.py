@@ -56,7 +56,7 @@ def significant(value: float, digits: int = 4) -> str:
     mantissa, _, exponent = scientific.partition("e")
     if not exponent:
         return mantissa
-    if -6 < int(exponent) < 9:
+    if -8 < int(exponent) < 9:
         return f"{value if int(exponent) < 6 else float(scientific):.{max(digits - 1 - int(exponent), 0)}f}"
     return f"{mantissa}e{int(exponent)}"
 

@@ -7,8 +7,8 @@ from argparse import ArgumentParser, Namespace
 import warpbeam as wb
 from warpbeam.cli import arguments_and_printing
 from warpbeam.cli.file_arguments import read_model
-from warpbeam.files.numerals import significant
 from warpbeam.presenters.terminal import TextColumn, column_table
+from warpbeam.sections.common.wording import first_few, significant
 from warpbeam.studies.bracing import FRACTIONS, BraceResult
 
 
@@ -40,7 +40,7 @@ def run(args: Namespace) -> int:
         arguments_and_printing.print_json(result.to_dict())
         return 0
     arguments_and_printing.print_text(
-        f"{result.title or args.model.name}\n\n{', '.join(result.springs)}\n{result.statement}"
+        f"{result.title or args.model.name}\n\nStiffness in {first_few(result._labels)}\n{result.statement}"
     )
     _print_steps(result)
     if result.assumption:

@@ -8,15 +8,14 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from warpbeam.fem.collapse.result import CollapseResult, End
-from warpbeam.files.numerals import significant
-from warpbeam.files.units import LENGTH
+from warpbeam.fem.units import DISPLACEMENT, display_unit
 from warpbeam.presenters.members import MembersPresenter
-from warpbeam.presenters.static import members_table
+from warpbeam.presenters.static import largest_movement, members_table
 from warpbeam.presenters.terminal import TextColumn, column_table, numbers, quantities
 from warpbeam.report.chapters.summary import Fact, Summary
 from warpbeam.report.parts.markup import Content
 from warpbeam.report.parts.quantities import column, factor, numerals, percent, quantity, texts
-from warpbeam.sections.common.wording import first_few
+from warpbeam.sections.common.wording import first_few, significant
 from warpbeam.view.drawable import Steps
 
 if TYPE_CHECKING:
@@ -76,16 +75,18 @@ class CollapsePresenter(MembersPresenter[CollapseResult]):
                 quantities(
                     "largest displacement",
                     result.path.displacement[steps].tolist(),
-                    LENGTH,
+                    DISPLACEMENT,
                     result.structure.units,
                 ),
                 TextColumn("", self._remarks(steps)),
             ]
         )
         yield f"\nAt the {'peak' if result.peak_factor else 'last step'}:"
-        yield from members_table(result.members, result.structure.units)
+        shares, members = result.yielded_members, result.members
+        names = sorted(members, key=lambda one: (-shares.get(one, 0.0), -largest_movement(members[one])))
+        yield from members_table({one: members[one] for one in names}, result.structure.units)
         lines = []
-        if shares := result.yielded_members:
+        if shares:
             lines.append(
                 "Yielded share of a section: " + first_few(f"{n} {100 * s:.0f} %" for n, s in shares.items())
             )
@@ -107,7 +108,7 @@ class CollapsePresenter(MembersPresenter[CollapseResult]):
             facts = [Fact("No peak. Last load factor", factor(result.factor), ENDS[result.end], falls_short)]
         else:
             facts = [Fact("Peak load factor", factor(result.factor), ENDS["peak"], result.factor < 1)]
-        moved = quantity(float(result.path.displacement[result.step]), LENGTH, units)
+        moved = quantity(float(result.path.displacement[result.step]), DISPLACEMENT, units)
         facts.append(Fact("Displacement there", moved, "the largest, of an axis"))
         for name, share in list(result.yielded_members.items())[:1]:
             facts.append(Fact("Yielded", percent(share), f"of a section of {name}"))
@@ -117,7 +118,7 @@ class CollapsePresenter(MembersPresenter[CollapseResult]):
         columns = [
             texts("Step", map(str, steps)),
             numerals("Load factor", map(factor, result.path.factor.tolist())),
-            column("Largest displacement", result.path.displacement.tolist(), LENGTH, units),
+            column("Largest displacement", result.path.displacement.tolist(), DISPLACEMENT, units),
             texts("", self._remarks(steps)),
         ]
         return self.summary_of(self._analysis, facts, columns)
@@ -152,7 +153,8 @@ class CollapsePresenter(MembersPresenter[CollapseResult]):
 
         result, path, drawn = self.result, self.result.path, self._some_steps(most)
         yielded = len(path) if path.first_yielded is None else path.first_yielded
-        curve = path.factor, path.displacement, result.structure.units.length
+        unit, scale = display_unit(DISPLACEMENT, result.structure.units)
+        curve = path.factor, scale * path.displacement, unit
         return Steps(self._scene(drawn), drawn, drawn.index(result.step), *curve, yielded, mark(result))
 
     def _scene(self, steps: list[int]) -> Scene:

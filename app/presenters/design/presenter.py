@@ -15,7 +15,7 @@ from warpbeam.presenters.check import sheet_text, wrapped
 from warpbeam.presenters.design import chapters as design_chapter
 from warpbeam.presenters.design import text as design_text
 from warpbeam.presenters.members import SIGNS
-from warpbeam.presenters.terminal import table
+from warpbeam.presenters.terminal import MOST_ROWS, table
 from warpbeam.report.chapters.summary import Fact, Summary
 from warpbeam.report.parts.markup import Content, basis_chapter, chapter
 from warpbeam.verification.design.result import DesignResult
@@ -25,7 +25,6 @@ if TYPE_CHECKING:
     from warpbeam.report.parts.viewer import View
     from warpbeam.view.scene.scene import Scene
 
-MOST_ROWS = 20
 BASIS = (
     "Critical loads come from linear buckling analyses of this model, with its supports, braces and load "
     "heights: Ncr under the axial forces alone, and Mcr under the moments alone. A span takes "

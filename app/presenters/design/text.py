@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator
 
 from warpbeam.fem.model import Units
-from warpbeam.files.units import FORCE, MOMENT, format_quantity
+from warpbeam.fem.units import FORCE, MOMENT, format_quantity
 from warpbeam.report.sheets_text import markdown_sheet, markdown_table, markdown_text
 from warpbeam.sections.common.wording import first_few
 from warpbeam.verification.design.result import DesignCheck, DesignResult, MemberDesign

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from warpbeam.fem.model import Units
-from warpbeam.fem.units import Measure, SpecialUse, as_typed, display_unit, format_quantity
+from warpbeam.fem.units import Measure, as_typed, dimension_of, display_unit, format_quantity
 from warpbeam.report.parts.markup import Column
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.wording import rounded, significant
@@ -112,8 +112,7 @@ def typicals(peaks: Array, measures: Sequence[Measure], length: float) -> list[f
 
 def floors(peaks: Array, measures: Sequence[Measure], length: float) -> Array:
     """(c,): the round-off of components with these peaks (c,), which `length` makes comparable."""
-    dimensions = (one.dimension if isinstance(one, SpecialUse) else one for one in measures)
-    arms = length ** np.array([dimension.length for dimension in dimensions], dtype=float)
+    arms = length ** np.array([dimension_of(one).length for one in measures], dtype=float)
     return ROUND_OFF * np.max(np.abs(peaks) / arms) * arms
 
 
