@@ -1,3 +1,5 @@
+import functools
+
 import pytest
 from editor_browser import OpenEditor
 
@@ -18,3 +20,9 @@ def editor(chromium, tmp_path):
     for one in opened:
         one.close()
     assert [fault for one in opened for fault in one.faults] == []
+
+
+@pytest.fixture
+def quick_editor(editor):
+    """The same, but the shell's check never starts, which saves most of a test's time."""
+    return functools.partial(editor, jobs=False)

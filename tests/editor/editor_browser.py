@@ -2,6 +2,7 @@
 
 import contextlib
 import re
+import tomllib
 from urllib.parse import urlsplit
 
 from warpbeam.editor.server import running
@@ -12,7 +13,7 @@ LAPTOP = {"width": 1366, "height": 768}
 class OpenEditor:
     """`faults` collects the page's errors, dialogs and requests to other addresses."""
 
-    def __init__(self, browser, folder, file, **device):
+    def __init__(self, browser, folder, file, jobs=True, **device):
         self.folder, self.file, self.faults, self.port = folder, file, [], 0
         # An animation without a graphics card would take all of a processor.
         self.context = browser.new_context(**{"viewport": LAPTOP, "reduced_motion": "reduce", **device})
@@ -22,6 +23,8 @@ class OpenEditor:
         self.page.on("pageerror", self.faults.append)
         self.page.on("dialog", lambda dialog: (self.faults.append(dialog.message), dialog.dismiss()))
         self.page.on("request", self._check_address)
+        if not jobs:
+            self.page.route("**/api/jobs", lambda _: None)
 
     def _log(self, message):
         if message.type == "error" and not any(words in message.text for words in self._expected):
@@ -83,3 +86,30 @@ class OpenEditor:
         self.context.grant_permissions(["clipboard-read", "clipboard-write"])
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
         self.page.keyboard.press("ControlOrMeta+v")
+
+    def tables(self):
+        return tomllib.loads(self.text())
+
+    def drawn(self, name, index=0):
+        """The object of the elevation whose label starts with this name."""
+        return self.page.locator(f'.elevation .object[aria-label^="{name}"]').nth(index)
+
+    def middle(self, locator):
+        box = locator.bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    def along(self, share):
+        """The pixel at this share of the member's length."""
+        return self.page.eval_on_selector(
+            ".elevation .steel", f"steel => steel.getBoundingClientRect().x + {share} * steel.getBBox().width"
+        )
+
+    def drag(self, locator, x=None, y=None, drop=True):
+        """From the middle of an element to a pixel. A coordinate that is left out stays."""
+        start = self.middle(locator)
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(start[0] if x is None else x, start[1] if y is None else y, steps=3)
+        if drop:
+            self.page.mouse.up()
+        self.settle()

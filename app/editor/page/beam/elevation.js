@@ -58,11 +58,6 @@ export class Elevation {
     return this.#landing;
   }
 
-  /** Gives the keyboard to the selected object. */
-  focusSelected() {
-    /** @type {SVGElement | null} */ (this.element.querySelector(".object.chosen"))?.focus();
-  }
-
   /**
    * @param {Item} item
    * @param {ElevationLayout} layout

@@ -5,6 +5,7 @@
 /** @import { Preset } from "./presets.js" */
 import { edit } from "../core/document.js";
 import { h, svg } from "../core/dom.js";
+import { focusDrawnObject } from "../inspector/fields.js";
 import { followDrag } from "./drag.js";
 import { adding, PRESETS } from "./presets.js";
 
@@ -21,7 +22,7 @@ export function palette(currentBeam, elevation) {
       const beam = currentBeam();
       return beam ? adding(preset, beam, x) : [];
     };
-    if (await edit(operations, { select: [preset.table, -1] })) elevation.focusSelected();
+    if (await edit(operations, { select: [preset.table, -1] })) focusDrawnObject();
   };
 
   const button = (/** @type {Preset} */ preset) => {

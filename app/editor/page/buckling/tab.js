@@ -52,7 +52,7 @@ function mountFigures(host) {
       result?.remark && h("p", { class: "note" }, result.remark),
     );
     if (!background || background === "cancelled") progress.hide();
-    else progress.show(background.text || (result ? "The shell's check follows" : "Solving"), background.share);
+    else progress.show(result ? "Checking the walls with a shell" : background.text || "Solving", background.share);
   });
 }
 

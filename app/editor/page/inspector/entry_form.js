@@ -3,8 +3,9 @@
 /** @import { Child } from "../core/dom.js" */
 /** @import { Path } from "../core/types.js" */
 import { beamNamed, inMemberAxes } from "../beam/member.js";
+import { removeSelected } from "../beam/moves.js";
 import { nameOf, PRESETS } from "../beam/presets.js";
-import { append, edit, remove, set } from "../core/document.js";
+import { append, edit, set } from "../core/document.js";
 import { h } from "../core/dom.js";
 import { capitalised } from "../core/format.js";
 import { dotted, LISTS, samePath, valueAt } from "../core/paths.js";
@@ -54,11 +55,11 @@ export function entryHeading(path) {
   const [title, listed] = [titleOf(path), LISTS.includes(`${path[0]}`)];
   const hint = listed && Object.values(PRESETS).flat().find(({ label }) => label === title)?.hint;
   const duplicate = () => edit([append([path[0]], valueAt(state.data, path))], { select: [path[0], -1] });
-  const removeEntry = () => (REFERRED_TO.includes(`${path[0]}`) ? changeEntry(path, "remove") : edit([remove(path)], { select: null }));
+  const removeEntry = () => (REFERRED_TO.includes(`${path[0]}`) ? changeEntry(path, "remove") : removeSelected(path));
   return [
     h("div", { class: "row" },
       h("button", { class: "quiet back", "aria-label": "Back to the model", title: "Back to the model", onclick: () => update({ selection: null }) }, "‹"),
-      h("h2", { class: "grow", title: dotted(path) }, title),
+      h("h2", { class: "grow", title: dotted(path) }, (listed && valueAt(state.data, [...path, "name"])) || title),
       listed && h("button", { class: "quiet", onclick: duplicate }, "Copy"),
       h("button", { class: "quiet", "data-key": "delete", onclick: removeEntry }, "Delete"),
     ),

@@ -31,6 +31,11 @@ export function focusField(path = []) {
   field?.select();
 }
 
+/** Gives the focus to the selected object of the elevation, if one is drawn. */
+export function focusDrawnObject() {
+  /** @type {SVGElement | null} */ (document.querySelector("#workspace > :not([hidden]) .object.chosen"))?.focus();
+}
+
 /** @param {Path} path */
 function described(path) {
   const invalid = diagnosticsAt(path).some(({ severity }) => severity === "error");
@@ -56,7 +61,9 @@ export function textInput(path, { label, value = valueAt(state.data, path), unit
     if (input.value === entered) input.value = input.defaultValue;
   };
   const onkeydown = (/** @type {KeyboardEvent} */ { key, currentTarget }) => {
-    if (key === "Escape" && currentTarget instanceof HTMLInputElement) currentTarget.value = currentTarget.defaultValue;
+    if (key !== "Escape" || !(currentTarget instanceof HTMLInputElement)) return;
+    currentTarget.value = currentTarget.defaultValue;
+    focusDrawnObject();
   };
   const behaviour = { spellcheck: "false", autocomplete: "off", onchange, onkeydown };
   return h("input", { ...described(path), "data-key": dotted(path), "aria-label": label, value: asTyped(value), placeholder, ...behaviour });
