@@ -1,4 +1,4 @@
-"""A beam is drawn in Chromium. Each factor on the page is held against the same model solved without the editor."""
+"""A beam is drawn in Chromium. Each factor is held against the same model solved without the editor."""
 
 import json
 import tomllib
@@ -47,7 +47,7 @@ def test_the_tutorials_beam_is_built_from_nothing(quick_editor):
     for action in actions:
         action()
     assert own.factor() == 1.742
-    assert "78.39 kNm" in page.inner_text("#headline")
+    assert "78.39\N{NO-BREAK SPACE}kNm" in page.inner_text("#headline")
     assert own.tables()["supports"] == [{"x": 0, "fix": ["fork", "ux"]}, {"x": "L", "fix": "fork"}]
     assert own.tables()["loads"] == [{"qz": "-10 kN/m", "at": "top"}]
 
@@ -185,7 +185,8 @@ def test_the_keyboard_alone_adds_moves_types_and_deletes(quick_editor):
     assert own.tables()["supports"][3]["x"] == "4.2 m"
 
     unnamed = """[...document.querySelectorAll("input, select, textarea, button, [tabindex='0']")]
-        .filter((one) => one.checkVisibility() && !(one.ariaLabel || one.labels?.length || one.innerText?.trim()))
+        .filter((one) => one.checkVisibility())
+        .filter((one) => !(one.ariaLabel || one.labels?.length || one.innerText?.trim()))
         .map((one) => one.outerHTML)"""
     assert page.evaluate(unnamed) == []
     own.drawn("Spring").focus()

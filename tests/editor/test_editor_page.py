@@ -94,6 +94,9 @@ def test_the_shell_follows_and_cases_and_modes_are_chosen(editor):
     assert own.factor() == pytest.approx(modes[0].factor, rel=1e-4)
     assert "Not checked with the walls" in page.inner_text("#headline")
     assert page.locator(".object.idle").count() == 1
+    own.press_button("Point load")
+    assert own.tables()["loads"][-1]["case"] == "own_weight"
+    own.press_button("Undo")
     page.get_by_label("Mode", exact=True).select_option(label="More modes…")
     page.wait_for_selector("[aria-label=Mode] option:text('Mode 2')", state="attached", timeout=120_000)
     assert f"{modes[1].factor:.4g}" in page.inner_text("[aria-label=Mode] option:checked")

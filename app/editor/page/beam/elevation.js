@@ -4,13 +4,13 @@
 /** @import { Beam } from "./member.js" */
 import { edit } from "../core/document.js";
 import { classes, render, svg } from "../core/dom.js";
-import { samePath, valueAt } from "../core/paths.js";
+import { samePath } from "../core/paths.js";
 import { state, update } from "../core/store.js";
 import { focusField } from "../inspector/fields.js";
 import { diagnosticsAt } from "../widgets/diagnostics.js";
 import { followDrag } from "./drag.js";
 import { ElevationLayout, LETTER } from "./elevation_layout.js";
-import { distanceText, keyOf } from "./member.js";
+import { acts, distanceText, keyOf } from "./member.js";
 import { ARROWS, deleteItem, isMovable, moveAlong, shifted, stepAlong, stepOnSection } from "./moves.js";
 import { nameOf } from "./presets.js";
 import { gridOf, REACH, snapAlong, stationsOf } from "./snapping.js";
@@ -134,14 +134,6 @@ const withUnit = (beam, x) => `${distanceText(beam, x)} ${beam.unit.name}`;
 
 /** Alt turns the snapping off. @type {(layout: ElevationLayout, beam: Beam, x: number, event: PointerEvent) => number} */
 const snapped = (layout, beam, x, event) => snapAlong(beam, x, event.altKey ? 0 : REACH / layout.along);
-
-/** Whether a load is part of the case or combination that is chosen. @param {Item} item */
-function acts(item) {
-  const { loadCase, data } = state;
-  if (loadCase === null || !item.case) return true;
-  const combination = valueAt(data, ["combinations", loadCase]);
-  return combination ? Object.hasOwn(combination, item.case) : item.case === loadCase;
-}
 
 /**
  * @param {PointerEvent} press

@@ -120,3 +120,11 @@ export const pointOf = (beam, item) => item.point ?? beam.section.points[default
 
 /** Whether the entry takes the key `at`. @param {Item} item */
 export const hasPoint = (item) => ["support", "point_load", "line_load", "train", "mass"].includes(item.kind);
+
+/** Whether a load is part of the case or combination that is chosen. @param {Item} item */
+export function acts(item) {
+  const { loadCase, data } = state;
+  if (loadCase === null || !item.case) return true;
+  const combination = valueAt(data, ["combinations", loadCase]);
+  return combination ? Object.hasOwn(combination, item.case) : item.case === loadCase;
+}

@@ -6,7 +6,7 @@ import { append, set } from "../core/document.js";
 import { figures } from "../core/format.js";
 import { valueAt } from "../core/paths.js";
 import { state } from "../core/store.js";
-import { distanceText, SAME_PLACE } from "./member.js";
+import { acts, distanceText, SAME_PLACE } from "./member.js";
 
 /**
  * @typedef {object} Preset
@@ -218,7 +218,7 @@ export const PRESETS = {
  */
 export function adding({ table, place, keys }, beam, dropped) {
   const x = place ? (dropped ?? place(beam)) : 0;
-  const own = keys(beam, x);
+  const own = { ...keys(beam, x), ...(table === "loads" && caseOfNewLoad()) };
   if ("gravity" in own) {
     const densities = Object.keys(state.data?.materials ?? {}).map((name) => ["materials", name, "density"]);
     const missing = densities.filter((path) => valueAt(state.data, path) === undefined);
@@ -226,6 +226,12 @@ export function adding({ table, place, keys }, beam, dropped) {
   }
   const axes = !beam.aligned && ["supports", "loads"].includes(table) && { axes: "local" };
   return [append([table], { ...(!beam.alone && { member: beam.name }), ...(place && { x: written(beam, x) }), ...own, ...axes })];
+}
+
+/** The first case that is shown. Beside loads that have cases, one without would act unfactored in all of them. */
+export function caseOfNewLoad() {
+  const name = state.drawing?.items.find((item) => item.case && acts(item))?.case;
+  return name ? { case: name } : {};
 }
 
 /**

@@ -32,7 +32,7 @@ export function drawSection(element, beam) {
   const outline = beam.section.outline.map((polygon) => `M${polygon.map(frame.toPixel).join("L")}Z`).join("");
   render(
     element,
-    svg("text", { class: "heading", x: box.width / 2, y: 18 }, beam.section.designation ?? beam.section.name),
+    svg("text", { class: "heading", x: box.width / 2, y: 18 }, beam.section.designation || beam.section.name),
     svg("path", { class: "steel", d: outline, "fill-rule": "evenodd" }),
     svg("path", { class: "thin", d: `M10 ${box.height - 52}v22h22` }),
     svg("text", { x: 10, y: box.height - 56 }, "z"),
@@ -79,13 +79,13 @@ function snapPoints(item, beam, frame) {
  * A load's arrow, or the strut of a support, with its tip at the origin.
  * @param {Item} item
  */
-function symbol({ kind, force, held = [], springs = {} }) {
+function symbol({ kind, force, forces, held = [], springs = {} }) {
   if (kind === "support") {
     if (held.includes("uz")) return svg("path", { class: "support filled", d: "M0 0l-7 12h14Z" });
     if (held.length) return svg("path", { class: "brace", d: "M0 0h30m0 -6v12" });
     return svg("path", { class: "spring", d: "uy" in springs ? "M0 0h8l2 -4l4 8l4 -8l4 8l2 -4h6m0 -6v12" : "M9 6a11 11 0 1 1 0 -12m-5 -1l5 1l1 -5" });
   }
-  const components = force?.flat() ?? [];
+  const components = (force ?? forces)?.flat() ?? [];
   const [y, z] = [1, 2].map((axis) => components[axis] + (components[axis + 3] ?? 0));
   if (!y && !z) return svg("circle", { class: kind === "mass" ? "mass" : "load", r: 8 });
   return svg("path", { class: "load heavy", d: "M-28 0H0m-8 -4l8 4l-8 4", transform: `rotate(${(-180 * Math.atan2(z, y)) / Math.PI})` });

@@ -116,6 +116,16 @@ function lineLoad({ force }, { x, end, y, top, lane: [low, high] }) {
   return [target(x, high - 3, end, low), path([...outline, ...arrows].join(""), "load"), Math.abs(y - top) > 3 && path(`M${x} ${y}H${end}`, "load dashed")];
 }
 
+/** A train that may be anywhere is drawn in the middle, with arrows both ways. @type {DrawSymbol} */
+function train({ wheels = [], train_position: position }, { x, end, y, scale, lane }) {
+  const length = Math.max(...wheels) * scale[0];
+  const first = typeof position === "number" ? x + position * scale[0] : (x + end + length) / 2;
+  const places = wheels.map((behind) => first - behind * scale[0]);
+  const travel = typeof position === "number" ? "" : arrow(first, lane[1], first + 24, lane[1], 5) + arrow(first, lane[1], first - length - 24, lane[1], 5);
+  const drawn = places.map((place) => `M${place} ${lane[1]}V${y - 5}${circle(place, y, 5)}`);
+  return [target(first - length - 8, lane[1] - 4, first + 8, y + 6), path(`M${first} ${lane[1]}h${-length}${travel}${drawn.join("")}`, "load")];
+}
+
 /** @type {DrawSymbol} */
 function opening({ length = 0, height = 0, round }, { x, y, scale }) {
   const [width, tall] = [Math.max(5, length * scale[0]), height * scale[1]];
@@ -146,6 +156,7 @@ export const SYMBOLS = {
   line_load: lineLoad,
   stiffener: (_, { x, top, bottom }) => [target(x - 6, top, x + 6, bottom), path(`M${x - 1.5} ${top}h3V${bottom}h-3Z`, "stiffener solid")],
   shared: (_, { x, y }) => [target(x - 9, y - 9, x + 9, y + 9), path(circle(x, y, 5), "support filled")],
+  train,
   opening,
   cope,
   mass,

@@ -18,7 +18,10 @@ function mount(panel) {
   panel.append(h("div", { class: "split" }, figures, h("div", { class: "mode-view" }, picture, controls)));
   mountFigures(figures);
   watch(["buckling", "mode"], () => {
-    if (state.buckling?.view) scene.show(state.buckling.view, shownMode());
+    const view = state.buckling?.view;
+    // While the text has errors, the last picture of this file stays, faded.
+    if (view || state.valid || !state.drawing) picture.parentElement?.toggleAttribute("hidden", !view);
+    if (view) scene.show(view, shownMode());
     renderControls(controls, scene);
   });
   watch(["buckling", "revision", "pending"], () => {
@@ -26,7 +29,6 @@ function mount(panel) {
     for (const element of [figures, controls]) element.classList.toggle("stale", stale);
     figures.ariaBusy = `${stale}`;
     picture.classList.toggle("stale", stale || !state.buckling?.view);
-    picture.hidden = !state.drawing;
   });
   solveInBackground();
 }
@@ -47,6 +49,7 @@ function mountFigures(host) {
     render(grave, diagnosticList(diagnostics.filter(isGrave)));
     render(rest,
       background === "cancelled" && resumeRow(),
+      state.valid && !buckling?.view && !diagnostics.length && h("p", { class: "note" }, "The model has no member. See Local buckling."),
       result && cards(result.facts.slice(1)),
       diagnosticList(diagnostics.filter((diagnostic) => !isGrave(diagnostic))),
       result?.remark && h("p", { class: "note" }, result.remark),

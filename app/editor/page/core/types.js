@@ -40,6 +40,9 @@
  * @property {Record<string, number>} [shear]
  * @property {Triple | [Triple, Triple]} [force] Of a line load: at its start and at its end.
  * @property {Triple} [moment]
+ * @property {Triple[]} [forces] Of a train, for each wheel.
+ * @property {number[]} [wheels]
+ * @property {number | null} [train_position]
  * @property {string | null} [case]
  * @property {boolean} [constant]
  * @property {string} [end]

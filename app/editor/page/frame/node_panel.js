@@ -2,12 +2,13 @@
 
 /** @import { Drawing, Item } from "../core/types.js" */
 /** @import { Picked } from "./picking.js" */
+import { caseOfNewLoad } from "../beam/presets.js";
 import { append, edit } from "../core/document.js";
 import { classes, h } from "../core/dom.js";
 import { figures } from "../core/format.js";
 import { samePath } from "../core/paths.js";
 import { state, update } from "../core/store.js";
-import { loadCases, titleOf } from "../inspector/entry_form.js";
+import { titleOf } from "../inspector/entry_form.js";
 import { madeNames } from "../tables/changes.js";
 import { lockedReason } from "./table_contents.js";
 
@@ -65,14 +66,11 @@ function itemButton({ path, node, member, caption, case: loadCase }) {
 }
 
 /**
- * A load joins the case that is shown, or else the first: without one it would act in all, unfactored.
  * @param {typeof ADDITIONS[number]} addition
  * @param {string} node
  * @param {Drawing} drawing
  */
 function add({ table, keys }, node, { units }) {
-  const cases = table === "loads" ? loadCases() : [];
-  const loadCase = cases.find((name) => name === state.loadCase) ?? cases[0];
-  const entry = { node, ...keys(!["lbf", "kip"].includes(units.force)), ...(loadCase && { case: loadCase }) };
+  const entry = { node, ...keys(!["lbf", "kip"].includes(units.force)), ...(table === "loads" && caseOfNewLoad()) };
   edit([append([table], entry)], { select: [table, -1] });
 }

@@ -118,7 +118,7 @@ export function moreFields(fields) {
 /** @param {Path} path */
 export function sectionRow(path) {
   const [entry, drawn] = [valueAt(state.data, path), valueAt(state.drawing?.sections, [path[1]])];
-  const text = h("b", { class: "grow" }, `${entry?.catalog ?? drawn?.designation ?? entry?.shape ?? path[1]}`);
+  const text = h("b", { class: "grow" }, `${entry?.catalog || drawn?.designation || entry?.shape || path[1]}`);
   const onclick = () => (registry.chooseSection ? registry.chooseSection(path) : update({ selection: path }));
   return fieldRow("Section", null, text, h("button", { "aria-label": "Change the section", onclick }, "Change…"));
 }

@@ -75,8 +75,8 @@ export class SceneView {
     this.stage?.deform(moving ? Math.cos((2 * Math.PI * performance.now()) / PERIOD) : 1);
     if (!moving) return;
     this.#frameRequest = requestAnimationFrame(() => {
-      this.#swing();
-      this.stage?.draw();
+      // Every other frame is enough, and leaves a machine without a graphics card time to solve.
+      this.#frameRequest = requestAnimationFrame(() => this.#swing());
     });
   }
 }
