@@ -42,7 +42,7 @@ export class Elevation {
       svg("path", { d: `M${layout.toPixel(this.#landing)} ${layout.top - 26}V${layout.bottom + 26}` }),
       svg("text", { x: layout.toPixel(this.#landing), y: layout.top - 30 }, withUnit(layout.beam, this.#landing)),
     );
-    render(this.element, member(layout), dimensions(layout), objects, handles(layout), landing);
+    render(this.element, hint(layout), member(layout), dimensions(layout), objects, handles(layout), landing);
   }
 
   /**
@@ -115,6 +115,15 @@ export class Elevation {
 /** The smaller a symbol, the higher it lies, so that each can be reached with the pointer. @param {Item} item */
 function layerOf({ span, kind, held }) {
   return span ? 0 : held?.includes("uz") ? 1 : kind === "stiffener" ? 2 : kind === "support" ? 4 : 3;
+}
+
+/** What can be done next, where there is room to say so. @param {ElevationLayout} layout */
+function hint({ beam, headroom }) {
+  const selected = beam.items.some((item) => isMovable(item) && samePath(item.path, state.selection));
+  const words = selected
+    ? "Drag it here or on the section, use the arrow keys, or type its position. Alt turns snapping off."
+    : "Click a symbol above to add it, or drag it onto the member.";
+  return headroom > 32 && svg("text", { class: "hint", x: 12, y: 18 }, words);
 }
 
 /** The grips at the ends of the selected span. @param {ElevationLayout} layout */

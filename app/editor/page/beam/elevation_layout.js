@@ -40,6 +40,8 @@ export class ElevationLayout {
     const rowCount = this.#arrange(beam.items.filter(isAbove));
     this.#arrange(beam.items.filter((item) => item.kind === "support" && !item.index));
     this.#rowHeight = Math.min(ROW.load, (this.top - 12) / Math.max(1, rowCount));
+    /** The height that stays empty above the loads. */
+    this.headroom = this.top - rowCount * this.#rowHeight;
   }
 
   /** @param {number} x */

@@ -7,6 +7,8 @@ import { state, update } from "./store.js";
 const HEARTBEAT = { online: 5000, lost: 1000 };
 /** Milliseconds between two looks at a job that is polled. */
 const POLL = 200;
+/** The status for a token that the server does not know. */
+const FORBIDDEN = 403;
 
 export class RequestError extends Error {
   /**
@@ -80,6 +82,7 @@ export function reportFailure(subject, error) {
 
 async function lookForServer() {
   const response = await fetch("main.js", { method: "HEAD", cache: "no-store" }).catch(() => null);
+  update({ restarted: response?.status === FORBIDDEN });
   return Boolean(response?.ok);
 }
 

@@ -37,6 +37,8 @@ const current = {
   preview: /** @type {Item | null} */ (null),
   side: /** @type {"properties" | "text"} */ ("properties"),
   online: true,
+  /** Whether a server answers that does not know this page, because it was started after it. */
+  restarted: false,
   /** A sentence for the banner. */
   notice: "",
 };

@@ -7,7 +7,7 @@ import { state, update, watch } from "../core/store.js";
 
 export function mountHeader() {
   watch(["screen", "file", "text", "saved", "canUndo", "canRedo", "online"], renderHeader);
-  watch(["online", "notice"], renderBanner);
+  watch(["online", "restarted", "notice"], renderBanner);
   addEventListener("keydown", runShortcut);
 }
 
@@ -30,9 +30,11 @@ function renderHeader() {
 }
 
 function renderBanner() {
+  const [what, remedy] = state.restarted
+    ? ["The server was started again.", "Go on at the new address that it printed, where your unsaved work is."]
+    : ["The server does not answer.", "If it has stopped, run warpbeam edit again: it has kept your unsaved work."];
   const lost = [
-    h("span", { class: "grow" }, h("b", null, "The server does not answer. "),
-      "Your work is kept. If it has stopped, run warpbeam edit again. Until then you can edit the text, but not solve or save."),
+    h("span", { class: "grow" }, h("b", null, what), ` ${remedy} Download the model to keep later changes.`),
     state.file && h("button", { onclick: download }, "Download the model"),
   ];
   const notice = state.notice && [
