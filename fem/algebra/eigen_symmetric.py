@@ -22,7 +22,7 @@ Roots = tuple[Array, Array]
 
 # Roots closer than this, relatively, are one multiple root to the pivot count.
 LEAST_GAP = 1e-7
-# A dense solution has too few good digits for a 1/λ below this share of the largest.
+# A dense solution has too few good digits for a 1/λ below this share of the norm of them all.
 DENSE_RESOLUTION = 1e-8
 # Above this share of the ceiling, K is lost in the round-off of s·G, and the count means nothing.
 RELIABLE_COUNT = 1e-3
@@ -51,22 +51,32 @@ class Pencil:
         self.size = G.shape[0]
 
     @cached_property
-    def spectrum(self) -> tuple[Array, Array]:
-        """All of 1/λ that may be other than zero, with the vectors.
+    def _standard_form(self) -> tuple[Array, Array]:
+        """A dense symmetric matrix whose eigenvalues are 1/λ, and the matrix that takes its vectors to x.
 
         The DOFs that G does not touch go first, and the Cholesky factor of K condenses them out.
         """
         G = to_dense(self.G)
         touched = G.any(axis=0)
-        order, first = np.argsort(touched, kind="stable"), self.size - int(touched.sum())
+        order, first = np.argsort(touched, kind="stable"), self.size - np.count_nonzero(touched)
         lower, failed = lapack.dpotrf(to_dense(self.K.matrix)[order][:, order], lower=True)
         if failed:
             raise Singular
         inverse = lapack.dtrtri(lower, lower=True)[0][first:]
-        values, shapes = np.linalg.eigh(inverse[:, first:] @ -G[touched][:, touched] @ inverse[:, first:].T)
-        vectors = np.empty((self.size, len(values)))
-        vectors[order] = inverse.T @ shapes
-        return values, vectors
+        to_vectors = np.empty((self.size, len(inverse)))
+        to_vectors[order] = inverse.T
+        return inverse[:, first:] @ -G[touched][:, touched] @ inverse[:, first:].T, to_vectors
+
+    def _dense_roots(self, count: int, ceiling: float, sign: int) -> Roots:
+        """Those of the `count` lowest roots that lie below the ceiling and that round-off leaves distinct."""
+        matrix, to_vectors = self._standard_form
+        if not (size := len(matrix)):
+            return np.zeros(0), to_vectors
+        wanted = {"range": "I", "il": max(size - count, 0) + 1, "iu": size}
+        inverses, shapes, found, _, failed = lapack.dsyevr(sign * matrix, lower=True, **wanted)
+        least = max(1 / ceiling, DENSE_RESOLUTION * float(np.linalg.norm(matrix)))
+        kept = np.flatnonzero(inverses[: 0 if failed else found] > least)[::-1]
+        return 1 / inverses[kept], to_vectors @ shapes[:, kept]
 
     def lowest(
         self,
@@ -86,12 +96,7 @@ class Pencil:
         if not self.size:
             return search.values, search.vectors
         if self.K.dense or self.size <= 4 * count + 20:
-            inverse, vectors = self.spectrum
-            own = np.argsort(-sign * inverse)[:count]
-            own = own[
-                sign * inverse[own] > max(1 / ceiling, DENSE_RESOLUTION * np.abs(inverse).max(initial=0))
-            ]
-            search.values, search.vectors = sign / inverse[own], vectors[:, own]
+            search.values, search.vectors = self._dense_roots(count, ceiling, sign)
         elif expected or _has_root(self.K.matrix, search.G, ceiling):
             if 0 < above < ceiling:
                 search.try_shift(above)

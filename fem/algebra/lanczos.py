@@ -15,6 +15,8 @@ from warpbeam.sections.common.arrays import Array, Flags
 # A run ends after so many steps, and so many more for each eigenvalue. A factorisation at a better shift
 # costs about as much, and gains more.
 MOST_STEPS, STEPS_PER_VALUE = 24, 6
+# A run whose residuals are all below this by then is nearly done, and may take twice as many steps.
+NEARLY = 1e-3
 # A new vector this small beside the eigenvalues is round-off: the vectors so far span an invariant subspace.
 EXHAUSTED = 1e-13
 # The test of convergence costs the cube of the steps, so a long run takes it at this share of them apart.
@@ -40,7 +42,8 @@ def largest_eigenvalues(
     One has converged when its residual is below `tolerance` times its value.
     """
     size, first = known.shape
-    steps = min(MOST_STEPS + STEPS_PER_VALUE * count, size - first)
+    usual = MOST_STEPS + STEPS_PER_VALUE * count
+    steps = min(2 * usual, size - first)
     basis = np.empty((first + steps, size))
     basis[:first] = known.T
     diagonal, beside = np.zeros((2, steps))
@@ -61,8 +64,9 @@ def largest_eigenvalues(
         if is_last or step >= next_test:
             values, shapes, _ = lapack.dstev(diagonal[: step + 1], beside[: max(step, 1)])
             values, shapes = values[::-1][:count], shapes[:, ::-1][:, :count]
-            converged = norm * np.abs(shapes[-1]) <= tolerance * values
-            if is_last or converged.all():
+            residuals = norm * np.abs(shapes[-1])
+            converged = residuals <= tolerance * values
+            if is_last or converged.all() or (step >= usual and (residuals > NEARLY * values).any()):
                 break
             next_test = step + int(TEST_SPACING * step)
     return RitzPairs(values, basis[first : first + len(shapes)].T @ shapes, converged)

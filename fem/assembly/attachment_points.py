@@ -22,6 +22,7 @@ from warpbeam.fem.element.dofs import (
     FROM_DERIVATIVES,
     GY,
     P1,
+    P2,
     RIGID_BODY,
     ROTATIONS,
     RX,
@@ -29,7 +30,9 @@ from warpbeam.fem.element.dofs import (
     RZ,
     TRANSLATIONS,
     V1,
+    V2,
     W1,
+    W2,
     WARP,
     P,
 )
@@ -53,6 +56,8 @@ ARM_ROUNDOFF = 1e-12
 WEAK_WARPING = 0.5
 # The columns of `arms`: y and z of three arms, then the sectorial coordinate.
 FROM_SHEAR_CENTRE, ACROSS_ARM, OMEGA, ARM_COLUMNS = slice(2, 6), slice(4, 6), 6, 7
+# The derivatives that θ is made of, and those of θ and θ′.
+IN_ROTATION, IN_ROTATION_AND_RATE = np.array([V1, W1, P, P1]), np.array([V1, V2, W1, W2, P, P1, P2])
 
 
 def _arms(location: Location, section: Section) -> list[float]:
@@ -167,14 +172,15 @@ class AttachmentPoints:
                     self.direction[own, TRANSLATIONS] @ given.T * seen
                 ) @ given
             self.direction[own] = (to_member_axes(axes) @ self.direction[own, :, None])[..., 0]
-        self.direction *= np.where(self.where == Where.TILT, 2 * xi - 1, 1.0)[:, None]
+        if len(tilts := np.flatnonzero(self.where == Where.TILT)):
+            self.direction[tilts] *= 2 * xi[tilts, None] - 1
         if table.per_area.any():
             area = np.broadcast_to(properties.A, (len(mesh), GAUSS))[self.element, turn]
             self.direction *= np.where(table.per_area[a], area, 1.0)[:, None]
         self.arms = table.arms[a]
         self.rise = np.zeros(len(a))
         """How far the shear centre of a taper lies above the line of v and w."""
-        self.tangent = np.tile([1.0, 0.0, 0.0], (len(a), 1))
+        self.tangent = arcs.ALONG[None].repeat(len(a), axis=0)
         """The direction of the line on which it acts, in member axes."""
         self._axis = self.tangent.copy()
         for i in table.tapered:
@@ -187,6 +193,8 @@ class AttachmentPoints:
     def axes(self) -> Array:
         """(n, 3, 3): the member's axes at each point."""
         joints = self.table.joints
+        if not joints.curved.any():
+            return joints.axes[self.member]
         return snap(arcs.turned(joints.curvature[self.member], self.x) @ joints.axes[self.member])
 
     @cached_property
@@ -277,43 +285,50 @@ class AttachmentPoints:
     def quadratic(self, sizes: Array) -> Operator:
         """The energy ½·size·motion²: springs, or masses."""
         chosen = np.flatnonzero(sizes)
+        if not len(chosen):
+            return Operator()
         rows = self.rows[chosen]
-        return self._operator(chosen, sizes[chosen, None, None] * rows[:, :, None] * rows[:, None, :])
+        used = np.flatnonzero(rows.any(axis=0))
+        rows = rows[:, used]
+        return self._operator(chosen, used, sizes[chosen, None, None] * rows[:, :, None] * rows[:, None, :])
 
     def rotations(self, chosen: Indices) -> Array:
         """(n, 3, DERIVATIVES): θ under the chosen points."""
-        theta = np.tile(self._to_dofs[ROTATIONS], (len(chosen), 1, 1))
+        theta = self._to_dofs[None, ROTATIONS].repeat(len(chosen), axis=0)
         theta[:, 2, P1] = -self.rise[chosen]
         return theta
 
     def geometric(self, amounts: Array) -> Operator:
         """The geometric stiffness of the points' forces, each its direction times its amount."""
-        offset = (
-            self.arms[:, FROM_SHEAR_CENTRE].any(axis=1)
-            | self.sloped
-            | self.table.turning[self.attachment].any(axis=(1, 2, 3))
-        )
-        couples = self._couples(amounts)
+        table, couples = self.table, self._couples(amounts)
+        turns = table.turning.any(axis=(1, 2, 3))[self.attachment]
+        offset = self.arms[:, FROM_SHEAR_CENTRE].any(axis=1) | self.sloped | turns
         chosen = np.flatnonzero(offset & ((amounts != 0) | (couples != 0)))
         if not len(chosen):
             return Operator()
         force = self.direction[chosen, TRANSLATIONS]
         arms = np.zeros((len(chosen), 2, 3))
         arms[:, :, 1:] = self.arms[chosen, FROM_SHEAR_CENTRE].reshape(-1, 2, 2)
-        height = arm_stiffness(force[:, None] * [[1, 0, 0], [0, 1, 1]], arms).sum(axis=1)
-        start, end = self.table.turning[self.attachment[chosen]].swapaxes(0, 1)
-        turning = start + self._along[chosen, None, None] * (end - start)
-        theta, sloped = self.rotations(chosen), self.sloped[chosen, None, None]
-        # A force on the slope is a couple on a lever along its line, plus the derivative of its height.
-        # A panel's force is left out of the member's shear, which accounts for the lever along the axis.
-        lever = self.tangent[chosen] - self.spread[chosen, None] * self._axis[chosen]
-        direct = amounts[chosen, None, None] * np.where(sloped, arm_stiffness(force, lever), height + turning)
-        matrices = theta.swapaxes(1, 2) @ direct @ theta
+        direct = height = arm_stiffness(force * [0, 1, 1], arms[:, 1])
+        if force[:, 0].any():
+            height += arm_stiffness(force * [1, 0, 0], arms[:, 0])
+        if turns.any():
+            start, end = table.turning[self.attachment[chosen]].swapaxes(0, 1)
+            direct = height + start + self._along[chosen, None, None] * (end - start)
+        if self.sloped.any():
+            # A force on the slope is a couple on a lever along its line, plus the derivative of its height.
+            # A panel's force is left out of the member's shear, which accounts for the lever along the axis.
+            lever = self.tangent[chosen] - self.spread[chosen, None] * self._axis[chosen]
+            direct = np.where(self.sloped[chosen, None, None], arm_stiffness(force, lever), direct)
+        used = IN_ROTATION_AND_RATE if couples.any() else IN_ROTATION
+        rotations = self.rotations(chosen)
+        theta = rotations[..., used]
+        matrices = theta.swapaxes(1, 2) @ (amounts[chosen, None, None] * direct) @ theta
         if couples.any():
-            rate = np.roll(theta, 1, axis=2)  # θ′: each term moves to the next derivative.
+            rate = rotations[..., used - 1]  # θ′: each term moves to the next derivative.
             mixed = theta.swapaxes(1, 2) @ (couples[chosen, None, None] * height) @ rate
             matrices += mixed + mixed.swapaxes(1, 2)
-        return self._operator(chosen, matrices)
+        return self._operator(chosen, used, matrices)
 
     def _couples(self, amounts: Array) -> Array:
         """The couple at each point whose height works on φ·φ′: the amounts of the points on a slope.
@@ -323,6 +338,8 @@ class AttachmentPoints:
         elements. There the couple is spread along the line, as a real restraint spreads it.
         """
         couples = amounts * self.sloped
+        if not couples.any():
+            return couples
         concentrated = np.flatnonzero((couples != 0) & ~self.spread & self.arms[:, ACROSS_ARM].any(axis=1))
         line = self.table.line[self.attachment]
         for number in np.unique(line[concentrated]):
@@ -337,17 +354,18 @@ class AttachmentPoints:
                     couples[point] = 0
         return couples
 
-    def _operator(self, chosen: Indices, matrices: Array) -> Operator:
-        """The operator of matrices (n, DERIVATIVES, DERIVATIVES) at the chosen points."""
+    def _operator(self, chosen: Indices, used: Indices, matrices: Array) -> Operator:
+        """The operator of matrices (n, u, u) at the chosen points, on the `used` derivatives (u,)."""
         spread = self.spread[chosen]
         form, blocks = Form(), []
         if spread.any():
             places = (self.element * GAUSS + self.point)[chosen[spread]]
             lines, count = matrices[spread], len(self.elements.length) * GAUSS
             for i, j in np.argwhere(lines.any(axis=0)).tolist():
-                form[i, j] = sums(places, lines[:, i, j], count).reshape(-1, GAUSS)
+                form[int(used[i]), int(used[j])] = sums(places, lines[:, i, j], count).reshape(-1, GAUSS)
         if not spread.all():
             dofs, basis = self.basis(chosen[~spread])
+            basis = basis[:, used]
             blocks.append(Block(dofs, basis.swapaxes(1, 2) @ matrices[~spread] @ basis))
         return Operator(form, tuple(blocks))
 

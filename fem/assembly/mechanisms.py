@@ -29,6 +29,7 @@ from warpbeam.fem.element.dofs import (
     RX,
     RY,
     TRANSLATIONS,
+    P,
     U,
     V,
     W,
@@ -85,8 +86,11 @@ class RigidLinkage:
         self.radii = np.sqrt([(section.Iy + section.Iz) / section.A for section in sections])
         self.first_member = BODY * len(joints.layout.meeting)
         self.size = self.first_member + BODY * len(self.placed_members)
-        self.reach = np.tile(np.repeat([1.0, self.lengths.max()], 3), self.size // BODY)
-        """The length that makes a rotation comparable with a translation."""
+
+    @cached_property
+    def reach(self) -> Array:
+        """(size,): the length that makes a rotation comparable with a translation."""
+        return np.tile(np.repeat([1.0, self.lengths.max()], 3), self.size // BODY)
 
     def _blocks(self, chosen: Indices) -> list[RowBlock]:
         """All constraints, with those of the `chosen` support points."""
@@ -190,7 +194,7 @@ class RigidLinkage:
 
         The rounding gives that spin a trace of stiffness, and a buckling factor that means nothing.
         """
-        if self.plane or (scale := self._spin_scale()) is None:
+        if self.plane or self._twist_is_held().all() or (scale := self._spin_scale()) is None:
             return None
         motions = self._motions(scale, np.ones(self.size), self.idle)
         twists = [dof for dof in motions if dof >= self.first_member and dof % BODY == RX]
@@ -200,6 +204,14 @@ class RigidLinkage:
             motion[list(motions)] = [own.get(independent, 0.0) for own in motions.values()]
             found.append(self._describe(motion * (np.abs(motion) > 2 * SLIGHT * np.abs(motion).max())))
         return self._with_motion(_error(found, count=len(free)), spins[0] * scale.ravel()) if found else None
+
+    def _twist_is_held(self) -> Flags:
+        """(members,): whether a support holds the twist of the member itself, as a fork does."""
+        points, joints = self.supports, self.joints
+        rows, member = points.rows[self.chosen], points.member[self.chosen]
+        holds = (rows[:, P] != 0) & (np.count_nonzero(rows, axis=1) == 1)
+        holds &= (points.where[self.chosen] != Where.NODE) | ~joints.hinged[member, :, RX].any(axis=1)
+        return np.bincount(member[holds], minlength=len(self.lengths)) > 0
 
     def _spin_scale(self) -> Array | None:
         """(bodies, BODY): how far each DOF may move when members spin by 1 rad. None if no member may spin.

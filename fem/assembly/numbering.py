@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
@@ -207,6 +208,13 @@ class System:
         entries = np.append(values, np.ones(len(own))), np.append(rows, own), np.append(columns, own)
         return build(*entries, (self.size, self.size), self.dense)
 
+    def conditions(self) -> Iterator[tuple[Indices, Array]]:
+        """The constraints of short elements and of a plane frame, as DOFs and coefficients."""
+        if len(self.elements.short):
+            yield self.short_conditions()
+        if self.prepared.plane:
+            yield self._plane_conditions(self.prepared.plane)
+
     def short_conditions(self) -> tuple[Indices, Array]:
         """The constraints that define the relative DOFs of short elements: DOFs and coefficients (n, 4).
 
@@ -227,11 +235,8 @@ class System:
             values[:, ACROSS, -1] = -self.mesh.length[short, None]
         return dofs.reshape(-1, dofs.shape[-1]), values.reshape(-1, dofs.shape[-1])
 
-    def plane_conditions(self) -> tuple[Indices, Array]:
+    def _plane_conditions(self, plane: PlaneFrame) -> tuple[Indices, Array]:
         """The constraints of a plane frame, on nodes and stations: DOFs and coefficients (n, COUNT)."""
-        plane = self.prepared.plane
-        if plane is None:
-            return np.zeros((0, COUNT), dtype=np.intp), np.zeros((0, COUNT))
         nodes = np.zeros((len(self.prepared.layout.meeting), COUNT), dtype=np.intp)
         nodes[:, RIGID_BODY] = node_dofs(np.arange(len(nodes)))
         stations = self.stations.reshape(-1, COUNT)

@@ -125,7 +125,7 @@ class Stiffness:
         system, points, chosen = self.system, self.system.supports, self.conditioned
         parts: list[tuple[Indices, Indices, Array, Array]] = []
         count = 0
-        for dofs, values in (system.short_conditions(), system.plane_conditions()):
+        for dofs, values in system.conditions():
             parts.append((count + np.arange(len(dofs)), dofs, values, np.abs(values)))
             count += len(dofs)
         self.condition = count - 1 + np.cumsum(points.opens[chosen])
@@ -136,8 +136,9 @@ class Stiffness:
         if (sprung := stretch >= 0).any():
             ones = np.ones((np.count_nonzero(sprung), 1))
             parts.append((self.condition[sprung], stretch[sprung, None], -ones, ones))
-        unused = np.setdiff1d(system.stretch[points.table.floating & (system.stretch >= 0)], stretch)
-        held = [*system.prepared.joints.held, *unused.tolist()]  # The shifts of inactive lines, too.
+        shifts = system.stretch[points.table.floating & (system.stretch >= 0)]
+        unused = sorted(set(shifts.tolist()).difference(stretch.tolist()))
+        held = [*system.prepared.joints.held, *unused]  # The shifts of inactive lines, too.
         self.first_idle = count + len(held)
         for own in [*([dof] for dof in held), *self.linkage.holds()]:
             ones = np.ones((1, len(own)))

@@ -82,6 +82,8 @@ def _outside_releases(layout: Layout, location: Location, direction: Array) -> L
     """
     member, slack = location.placed.member, SAME_X * location.placed.length
     for end, releases in enumerate((member.release_start, member.release_end)):
+        if not releases:
+            continue
         x, node = end * location.placed.length, member.nodes[end]
         released = any(abs(direction[NAMES.index(name)]) > SLIGHT for name in releases)
         alone = len(layout.meeting[node]) == 1 and not location.placed.offset(end).any()

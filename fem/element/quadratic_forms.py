@@ -20,7 +20,7 @@ Pair = tuple[int, int]
 
 
 def is_zero(value: Coefficient) -> bool:
-    return not (value.any() if isinstance(value, np.ndarray) else value)
+    return not (np.count_nonzero(value) if isinstance(value, np.ndarray) else value)
 
 
 class Form(dict[Pair, Coefficient]):
@@ -53,7 +53,7 @@ class Form(dict[Pair, Coefficient]):
 
     def stress(self, derivatives: Array) -> Array:
         """The generalised force on each derivative. Both are (DERIVATIVES, ..., elements, GAUSS)."""
-        stress = np.zeros_like(derivatives)
+        stress = np.zeros(derivatives.shape)
         for (i, j), term in self.items():
             stress[i] += term * derivatives[j]
         return stress

@@ -17,6 +17,8 @@ from warpbeam.sections.common.errors import InputError
 # Three points lie in one line, but for round-off, if the sine of the angle between them is below this.
 IN_LINE = 1e-9
 ALONG = np.array([1.0, 0.0, 0.0])
+PER_UNIT_ARM = np.pad(np.cross(np.eye(3)[:, None], np.eye(3)), ((0, 0), (0, 3), (3, 0))).reshape(3, 36)
+"""For a unit arm along each axis: the translation of its tip by a rotation, as a flattened 6 × 6 matrix."""
 
 
 class Arc(NamedTuple):
@@ -65,9 +67,7 @@ def advance(curvature: Array, x: ArrayLike) -> Array:
 
 def rigid_arm(arm: Array) -> Array:
     """(..., 6, 6): the translation and rotation at the tip of an arm (..., 3), from those at its root."""
-    motion = np.zeros((*arm.shape[:-1], 6, 6)) + np.eye(6)
-    motion[..., :3, 3:] = np.cross(arm[..., None, :], np.eye(3))
-    return motion
+    return np.eye(6) + (arm @ PER_UNIT_ARM).reshape(*arm.shape[:-1], 6, 6)
 
 
 def rigid_motion(curvature: Array, x: ArrayLike) -> Array:

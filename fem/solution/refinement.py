@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -38,7 +39,11 @@ from warpbeam.sections.common.arrays import Array, Flags, Indices
 TOLERANCE = 1e-4
 """The relative error that the manual promises for a factor. The estimate is held to half of it."""
 MOST_PARTS, MOST_PASSES = 8, 14
-"""Into how many parts one pass may split an element, and how many passes there may be."""
+"""Into how many parts an error may split an element in one pass, and how many passes there may be."""
+# The numbers of parts that the check of waves tries.
+WAVE_PARTS = (1, 2, 3, 4, 6, 8, 10, 12, 14, 16)
+# Three points of an element may miss the peak of its forces. This margin on its parts saves a further pass.
+WAVE_MARGIN = 0.97
 # For the check of waves, a rigid restraint counts as this many times the member's bending stiffness.
 RIGID_FOR_WAVES = 1e6
 # For the check of waves, shear strain divides the bending stiffness by at most about this. Shorter waves all
@@ -111,8 +116,8 @@ def parts_for_waves(
     wave_stiffness[2] += _restraints(stiffness) + _plane(system)
     parts = np.ones(len(length), dtype=np.intp)
     coarse = np.arange(len(length))
-    for trial, following in ((1, 2), (2, 3), (3, 4), (4, 6), (6, MOST_PARTS)):
-        k2 = (phase * trial / length[coarse, None]) ** 2
+    for trial, following in pairwise(WAVE_PARTS):
+        k2 = (phase * (WAVE_MARGIN * trial if trial > 1 else 1) / length[coarse, None]) ** 2
         own = wave_stiffness[:, :, :, coarse]
         if shear is not None:
             own[2] -= _lost_to_shear(bending[:, :, coarse], shear[:, :, coarse].mean(-1, keepdims=True) / k2)
