@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -21,6 +22,13 @@ MESH_NOISE = 0.01
 
 def solid_section(contours: Contours, name: str = "") -> Section:
     """The section with this outline, without walls. The contours enclose one piece."""
+    return _solved(tuple(np.asarray(contour, dtype=complex).tobytes() for contour in contours), name)
+
+
+@lru_cache(maxsize=32)
+def _solved(outline: tuple[bytes, ...], name: str) -> Section:
+    """Cached, because the editor and a sweep read the same model over and over."""
+    contours = [np.frombuffer(contour, dtype=complex).copy() for contour in outline]
     low, high = bounds(contours)
     middle = (low + high) / 2
     nodes, elements = mesh([contour - middle for contour in contours])
