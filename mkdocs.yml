@@ -6,6 +6,7 @@ nav:
   - Start:
       - Overview: index.md
       - Tutorial: tutorial.md
+      - The editor: editor.md
       - Gallery: gallery.md
       - Whole structures: examples.md
   - Model:

@@ -11,7 +11,7 @@ import numpy as np
 
 from warpbeam import api
 from warpbeam.editor import answers, sweeps
-from warpbeam.editor.fields import Fields, Json, bad_request
+from warpbeam.editor.fields import Fields, Json, bad_request, listed
 from warpbeam.fem.load_cases import situations
 from warpbeam.fem.model import FORCES, Train
 from warpbeam.fem.trains.positions import travels
@@ -57,6 +57,9 @@ class _Job:
         match analysis:
             case "buckle":
                 return api.buckle(model, modes or 1, case=case, screen=True)
+            case "shell":
+                members = ["all"] if options.flag("all_members") else None
+                return api.buckle(model, modes or 1, case=case, shell=True, members=members)
             case "check":
                 return api.check(
                     model, case=case, expect=options.optional("expect", str) or None, screen=True
@@ -168,7 +171,7 @@ def _shown(summary: Summary, chapters: Content, view: View | None = None) -> Jso
             "facts": [fact._asdict() for fact in summary.facts],
             "remark": summary.remark,
         },
-        "diagnostics": answers.listed(summary.diagnostics),
+        "diagnostics": listed(summary.diagnostics),
         "page": page.document(bare, chapters, view)
         .replace("</head>", _IN_A_FRAME, 1)
         .encode(errors="replace"),

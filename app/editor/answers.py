@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 from warpbeam import api, examples
 from warpbeam.editor.drawing import drawing
-from warpbeam.editor.fields import Fields, Json
+from warpbeam.editor.fields import Fields, Json, listed
 from warpbeam.editor.unsolved import Unsolved
 from warpbeam.fem.geometry.locations import Layout
 from warpbeam.fem.load_cases import situations
@@ -23,7 +22,7 @@ from warpbeam.model import Model
 from warpbeam.presenters.buckling import BucklingPresenter
 from warpbeam.report import shell_text
 from warpbeam.report.parts.viewer import View
-from warpbeam.sections.common.diagnostic import Diagnostic, ranked
+from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import InputError, WarpbeamError
 
 QUICK_WORK = 60
@@ -137,10 +136,6 @@ def _unsolved_view(model: Model, motion: Any = None) -> Json | None:
         return View(Unsolved(Layout(model.structure()), motion)).content()
     except InputError:  # It has no member, or something that cannot be placed, of which the solver tells.
         return None
-
-
-def listed(diagnostics: Iterable[Diagnostic]) -> list[Json]:
-    return [{**one.to_dict(), "key": one.key} for one in ranked(diagnostics)]
 
 
 def work_not_kept(error: InputError) -> Diagnostic:

@@ -1,10 +1,12 @@
-"""The JSON object of a request, whose fields are checked as they are taken."""
+"""The JSON of a request, whose fields are checked as they are taken, and that of an answer's diagnostics."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any, TypeVar, cast
 
 from warpbeam.files import input_limits
+from warpbeam.sections.common.diagnostic import Diagnostic, ranked
 from warpbeam.sections.common.errors import InputError
 
 T = TypeVar("T")
@@ -35,6 +37,11 @@ class Fields:
     def flag(self, name: str, default: bool = False) -> bool:
         value = self.optional(name, bool)
         return default if value is None else value
+
+
+def listed(diagnostics: Iterable[Diagnostic]) -> list[Json]:
+    """As the commands give them, and with the key as a list."""
+    return [{**one.to_dict(), "key": one.key} for one in ranked(diagnostics)]
 
 
 def is_number(value: Any) -> bool:

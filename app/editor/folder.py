@@ -16,10 +16,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from warpbeam.editor.fields import Json
+from warpbeam.editor.fields import Json, listed
 from warpbeam.files import input_limits
 from warpbeam.files.atomic_write import replacing
-from warpbeam.files.parsing.encodings import decode, encode_like, read_bytes
+from warpbeam.files.parsing.encodings import ENCODING_WARNING, decode, encode_like, read_bytes
 from warpbeam.files.parsing.file_references import confined_to, resolved
 from warpbeam.files.parsing.other_formats import other_format
 from warpbeam.sections.common.errors import InputError
@@ -31,7 +31,7 @@ MOST_LISTED, MOST_FOLDERS, DEEPEST = 200, 200, 2
 HEAD_BYTES = 20_000
 """So much of a file is searched for its title, and for the signs of a model."""
 _DRAFT = re.compile(r"\.(.+)\.unsaved")
-_MODEL_TABLE = re.compile(r'(?im)(^\s*\[+\s*|")(materials|sections|members|nodes|supports)\b')
+_MODEL_TABLE = re.compile(r'(?im)(^[ \t\[]*|")(materials|sections|members|supports) *["\].=]')
 _TITLE = re.compile(r'(?m)^\W*title"?\s*[=:]\s*(?:"([^"\\\n]*)"|\'([^\'\n]*)\')')
 
 
@@ -77,7 +77,7 @@ class Folder:
         path = self.path(file)
         try:
             content = _content(path)
-            saved = None if content is None else decode(content)[0]
+            saved, is_uncertain = (None, False) if content is None else decode(content)
         except InputError as error:
             raise error.about(shown(file, 200)) from None
         draft = _read_draft(path)
@@ -90,6 +90,7 @@ class Folder:
             "saved": saved,
             "stamp": stamp,
             "recovered": bool(draft),
+            "diagnostics": listed([ENCODING_WARNING] if is_uncertain else []),
         }
 
     def keep(self, file: str, text: str, stamp: str | None) -> None:

@@ -14,15 +14,16 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
-from warpbeam.editor.answers import listed
-from warpbeam.editor.fields import Json
+from warpbeam.editor.fields import Json, listed
 from warpbeam.sections.common.errors import InputError, SolveError
 from warpbeam.studies.sweep.pool import launch
 
 WAIT_SECONDS = 10
 """How long a request waits for news."""
-MOST_KEPT = 32
-"""Jobs whose answers can still be asked for."""
+MOST_KEPT = 40
+"""Jobs whose answers can still be asked for, in all."""
+RECENT = 3
+"""The jobs of one slot that a slow page may still ask about."""
 NICENESS = 10
 """A worker gets little more than the time that a drag leaves."""
 READY = b"warpbeam editor worker ready\n"
@@ -66,12 +67,10 @@ class Jobs:
     def start(self, task: Task, slot: str, revision: int | None) -> str:
         """Starts a job in place of the last one in that slot, and gives its name."""
         with self._changed:
-            for name, job in list(self._jobs.items()):
+            for job in self._jobs.values():
                 if job.slot == slot:
                     self._end(job, {"state": "cancelled"})
-                    job.page, job.news["view"] = None, None
-                if not job.is_running and len(self._jobs) >= MOST_KEPT:
-                    del self._jobs[name]
+            self._forget(slot)
             name = str(next(self._numbers))
             news = {"id": name, "revision": revision, "sequence": 0, "state": "running", "diagnostics": []}
             news |= {
@@ -114,6 +113,14 @@ class Jobs:
                 _reap(self._idle.pop())
         for thread in self._followers:
             thread.join()
+
+    def _forget(self, slot: str) -> None:
+        """Drops the older jobs of a slot, but not the last that has a page, which may still be shown."""
+        own = [name for name, job in self._jobs.items() if job.slot == slot]
+        shown = [name for name in own if self._jobs[name].page][-1:]
+        ended = [name for name, job in self._jobs.items() if not job.is_running]
+        for name in {*own[:-RECENT], *ended[:-MOST_KEPT]}.difference(shown):
+            del self._jobs[name]
 
     def _job(self, name: str) -> _Job:
         if name not in self._jobs:

@@ -19,7 +19,7 @@ from starlette.routing import Route
 
 from warpbeam import examples
 from warpbeam.editor import answers, sweeps
-from warpbeam.editor.fields import Fields, Json, bad_request
+from warpbeam.editor.fields import Fields, Json, bad_request, listed
 from warpbeam.editor.folder import Folder
 from warpbeam.editor.frame_tables import table_requests
 from warpbeam.editor.guards import PAGE, limited_body
@@ -90,7 +90,7 @@ class Editor:
                 return await run_in_threadpool(handle, request, await limited_body(request))
             except WarpbeamError as error:
                 status = _STATUSES.get(error.diagnostics[0].code, 400)
-                return _json({"diagnostics": answers.listed(error.diagnostics)}, status)
+                return _json({"diagnostics": listed(error.diagnostics)}, status)
             except ClientDisconnect:
                 return Response(status_code=400)
 
@@ -110,13 +110,13 @@ class Editor:
         if (file := asked.optional("file", str)) is not None:
             if asked.flag("discard"):
                 self._folder.discard(file)
-            return {**self._folder.open(file), "diagnostics": []}
+            return self._folder.open(file)
         example = asked.optional("example", str)
         if example is not None and example not in examples.files():
             raise bad_request("there is no such example")
         text = examples.files()[example].read_text(encoding="utf-8") if example else ""
         file = self._folder.free_name(example or asked.required("name", str))
-        return {**self._folder.open(file), "text": text, "diagnostics": []}
+        return {**self._folder.open(file), "text": text}
 
     def save(self, asked: Fields) -> Json:
         """With `from`, the model is saved under a new name, and its paths and its format follow."""
@@ -140,7 +140,7 @@ class Editor:
             try:
                 self._folder.keep(file, text, asked.optional("stamp", str))
             except InputError as error:
-                unkept = answers.listed([answers.work_not_kept(error)])
+                unkept = listed([answers.work_not_kept(error)])
         answer = answers.answer(text, path, asked)
         answer["diagnostics"] += unkept
         return {"revision": asked.optional("revision", int), "text": text, **answer}

@@ -36,6 +36,8 @@ OUTPUTS = {
 """What can be charted, and the analysis that gives it."""
 OF_ONE_SITUATION = ("frequency", "peak_factor")
 MOST_VARIABLES = 500
+CHART_INCHES = (7.4, 3.3)
+"""It then fits the height of the tab on a laptop."""
 _TABLES = ("members", "supports", "loads", "sections", "stiffeners", "copes", "openings", "trains", "masses")
 _TABLES_LAST = ("materials", "joints", "imperfection", "combinations", "local", "nodes")
 _WORDS = ("catalog", "at", "section")
@@ -97,6 +99,7 @@ def presented(result: SweepResult, options: Fields) -> tuple[Summary, Content]:
     heading = f"{output} against {options.required('name', str)}"
     try:
         figure, stream = result.chart(y=output), io.BytesIO()
+        figure.set_size_inches(CHART_INCHES)
         figure.savefig(stream, format="svg")
         chart = tag("figure", image(stream.getvalue(), "svg+xml", heading), class_="chart")
     except InputError as error:  # No row has that output.

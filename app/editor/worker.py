@@ -14,7 +14,7 @@ import threading
 from typing import Any
 
 from warpbeam.editor import analyses, answers
-from warpbeam.editor.fields import Fields, Json
+from warpbeam.editor.fields import Fields, Json, listed
 from warpbeam.editor.jobs import READY, Task
 from warpbeam.files.parsing.file_references import confined_to
 from warpbeam.sections.common.errors import WarpbeamError
@@ -42,7 +42,7 @@ def _serve() -> None:
                 model = answers.read_text(task.text, task.path)
                 send({"state": "done", **analyses.run(model, task.analysis, Fields(task.options), send)})
         except WarpbeamError as error:
-            send({"state": "failed", "diagnostics": answers.listed(error.diagnostics)})
+            send({"state": "failed", "diagnostics": listed(error.diagnostics)})
 
 
 def _listen(tasks: queue.SimpleQueue[Any]) -> None:

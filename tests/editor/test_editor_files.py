@@ -8,6 +8,7 @@ import sys
 import pytest
 from editor_client import BEAM, Client, codes, serving
 
+from warpbeam import examples
 from warpbeam.cli import main
 from warpbeam.editor import folder
 from warpbeam.editor.folder import Folder
@@ -83,6 +84,16 @@ def test_the_list_has_models_only_and_unsaved_work_first(beam):
         ("roof/new.toml", "Not saved", True),
         ("beam.toml", "Roof beam, braced on its top flange", False),
     ]
+
+
+def test_every_example_is_listed():
+    listed = Folder(examples.files()["braced-beam"].parent).listing()
+    assert {entry["file"] for entry in listed} == {path.name for path in examples.files().values()}
+
+
+def test_an_uncertain_encoding_is_told(beam):
+    beam.write_bytes('title = "Балка"'.encode("cp1251"))
+    assert codes(Folder(beam.parent).open("beam.toml")) == ["uncertain-encoding"]
 
 
 @pytest.mark.long

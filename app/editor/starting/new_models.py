@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 
-from warpbeam.editor.answers import listed
-from warpbeam.editor.fields import Fields, Json, bad_request
+from warpbeam.editor.fields import Fields, Json, bad_request, listed
 from warpbeam.files import numerals
 from warpbeam.files.kinds import Entry, Quantity, Reader
 from warpbeam.files.problems import Source

@@ -4,9 +4,8 @@ from __future__ import annotations
 
 import math
 
-from warpbeam.editor.answers import listed
 from warpbeam.editor.drawing import section_drawing
-from warpbeam.editor.fields import Fields, Json
+from warpbeam.editor.fields import Fields, Json, listed
 from warpbeam.fem.model import Units
 from warpbeam.fem.units import SECTION_LENGTH, display_unit, section_measure
 from warpbeam.model import Model

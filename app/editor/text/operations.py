@@ -6,6 +6,7 @@ import contextlib
 import json
 import tomllib
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -95,13 +96,20 @@ class _Editing:
     def _along(self, path: KeyPath, asked: Fields) -> _Along:
         """The member that is asked for, or else the first that the entry at `path` names."""
         tables = {key: value for key in _GEOMETRY if (value := self.document.get((key,))) is not None}
-        context = build(plain_copy(tables), Source(), self._folder).context
+        read = _geometry.__wrapped__ if "mesh" in tables else _geometry  # A mesh may change on disk.
+        context = read(json.dumps(tables, default=str), self._folder)
         named = asked.optional("member", str) or self.document.get((*path[:2], "member"))
-        word = str(named[0] if isinstance(named, list) and named else named)
-        names = context.members.find_all(word, path) or list(context.members)
+        name = context.members.spelled(str(named[0] if isinstance(named, list) and named else named))
+        names = context.members.groups.get(name, [name]) if name else list(context.members)
         if not names:
             raise cannot_edit(path, "the model has no member")
         return _Along(self.document, context, names[0])
+
+
+@lru_cache(maxsize=1)
+def _geometry(tables: str, folder: Path) -> Context:
+    """The members in these tables, given as JSON. Every step of a drag asks for the same."""
+    return build(json.loads(tables), Source(), folder).context
 
 
 class _Along:

@@ -37,6 +37,16 @@ async function showImperfection() {
 /** @type {Analysis[]} */
 const ANALYSES = [
   {
+    id: "shell",
+    label: "Shell",
+    purpose: "The modes with the walls free to deform, and with stiffeners, copes and openings as they are built.",
+    options: { modes: 1, all_members: false },
+    form: (panel) => [
+      entry(panel, "modes", "Modes", { type: "number", min: 1, max: MOST_MODES }),
+      Object.keys(state.drawing?.members ?? {}).length > 1 && checkbox(panel, "all_members", "Every member as a shell"),
+    ],
+  },
+  {
     id: "check",
     label: "Hand check",
     purpose: "The hand formulas that apply, worked step by step beside the solver.",
@@ -91,7 +101,7 @@ const ANALYSES = [
     onRequest: true,
     form: (panel) => [
       checkbox(panel, "elastic", "Elastic, without yield"),
-      entry(panel, "to", "Stop at factor", { type: "number", step: "any", min: 0, placeholder: "the peak" }),
+      entry(panel, "to", "Last factor", { type: "number", step: "any", min: 0, placeholder: "the peak" }),
       action(state.data?.imperfection ? "Imperfection…" : "Add an imperfection", showImperfection),
     ],
   },
