@@ -41,7 +41,7 @@ function fileList(folder, files) {
       draft && h("small", { class: "unsaved" }, "unsaved work"), " ",
       h("small", null, DATE.format(1000 * modified)))));
   return [
-    h("h2", null, "In this folder ", h("small", null, folder)),
+    h("h2", null, "In this folder ", h("small", { title: folder }, folder.split(/[\\/]/).at(-1))),
     files.length ? h("ul", { class: "files" }, rows) : h("p", { class: "note" }, "It has no models yet."),
   ];
 }
