@@ -5,10 +5,12 @@ Every table, message and caption takes its units from here. docs/conventions.md 
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple, Self
 
 from warpbeam.fem.model import DOF_NAMES, Units, spelled_unit
-from warpbeam.sections.common.wording import rounded, significant
+from warpbeam.sections.common.wording import LENGTH_WRITER, rounded, significant
 
 
 class Dimension(NamedTuple):
@@ -58,6 +60,7 @@ RESULTANTS = (FORCE,) * 3 + (MOMENT,) * 3 + (BIMOMENT,)
 DISPLACEMENT = SpecialUse("displacement", LENGTH)
 SECTION_LENGTH = SpecialUse("length on the scale of a section", LENGTH)
 SECTORIAL = AREA
+"""The sectorial coordinate ω."""
 LINE_TORQUE = SpecialUse("torque per length", FORCE)
 SPRING = SpecialUse("spring", LINE_FORCE)
 LINE_SPRING = SpecialUse("spring per length", STRESS)
@@ -157,6 +160,20 @@ def as_typed(value: float, measure: Measure, units: Units) -> str:
     if measure in (LENGTH, DISPLACEMENT, SECTION_LENGTH):
         return f"{rounded(value, 7)} {units.length}"
     return brief(value, measure, units, 6)
+
+
+@contextmanager
+def section_lengths_in(units: Units) -> Iterator[None]:
+    """Within this, `wording.length_text` writes inputs as typed, and the rest in engineers' units."""
+
+    def write(value: float, power: int) -> str:
+        return value.text if isinstance(value, Typed) else brief(value, section_measure(power), units, 4)
+
+    token = LENGTH_WRITER.set(write)
+    try:
+        yield
+    finally:
+        LENGTH_WRITER.reset(token)
 
 
 def section_measure(power: int) -> Measure:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from warpbeam.sections.common.errors import InputError
+from warpbeam.sections.common.wording import length_text
 from warpbeam.sections.section import CONSTANTS, Section
 from warpbeam.sections.validation import known, naming, number
 
@@ -68,7 +69,8 @@ def checked(section: Section) -> Section:
     limit = math.sqrt(section.Iy) * math.sqrt(section.Iz)
     if not abs(section.Iyz) < limit * (1 - 1e-14):
         raise InputError(
-            f"Iyz is {section.Iyz:g}, but its size must be less than sqrt(Iy·Iz) = {limit:g}",
+            f"Iyz is {length_text(section.Iyz, 4)}, but its size must be less than sqrt(Iy·Iz) = "
+            f"{length_text(limit, 4)}",
             "check that all three are about the centroid and in one unit",
             code="impossible-constants",
             key=("Iyz",),

@@ -9,6 +9,7 @@ import numpy as np
 
 from warpbeam.sections.common.arrays import Array, Indices
 from warpbeam.sections.common.errors import InputError
+from warpbeam.sections.common.wording import length_text, point_text
 
 CONSTANTS = ("A", "Iy", "Iz", "It", "Iw", "Iyz", "ys", "zs", "beta_y", "beta_z", "beta_w")
 SHEAR_AREAS = ("Ay", "Az")
@@ -99,15 +100,15 @@ class Section:
         """The sectorial coordinate of a point that lies in a wall: that of the mid-line beside it."""
         if self.walls is None:
             raise InputError(
-                f"{label(self.name)} has no walls, so the warping at [{y:g}, {z:g}] is not known",
+                f"{label(self.name)} has no walls, so the warping at {point_text(y, z)} is not known",
                 "give the section as a shape or by its walls",
                 code="section-without-walls",
             )
         wall, along, distance, inside = _nearest_wall(self.walls, complex(y, z))
         if not inside:
             raise InputError(
-                f"{label(self.name)}: the point [{y:g}, {z:g}] from the centroid is not in a wall "
-                f"(the nearest mid-line is {distance:.4g} away)",
+                f"{label(self.name)}: the point {point_text(y, z)} from the centroid is not in a wall "
+                f"(the nearest mid-line is {length_text(distance)} away)",
                 "choose a point within a wall's thickness",
                 code="point-outside-walls",
             )

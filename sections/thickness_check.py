@@ -10,7 +10,7 @@ import numpy as np
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import InputError
-from warpbeam.sections.common.wording import rounded
+from warpbeam.sections.common.wording import length_text
 from warpbeam.sections.fillets import LARGEST_ROOT, ROLLED, THICKEST_WEB, free_edge, real_contours, tee_joint
 from warpbeam.sections.midline import Midline
 from warpbeam.sections.section import Section, Walls
@@ -27,23 +27,20 @@ ESTIMATE_MARGIN = 4
 WIDEST = 10_000
 
 
-def section_diagnostics(section: Section, unit: str = "") -> list[Diagnostic]:
-    """Says if a wall is too thin to be meant, It or A is 5 % too high, or the shear centre is 5 % out.
-
-    `unit` is the name of the section's length unit.
-    """
+def section_diagnostics(section: Section) -> list[Diagnostic]:
+    """Says if a wall is too thin to be meant, It or A is 5 % too high, or the shear centre is 5 % out."""
     walls, key = section.walls, ("sections", section.name)
     if walls is None:
         return []
     size, thinnest = float(np.ptp(walls.points, axis=0).max()), float(walls.t.min())
     if size > WIDEST * thinnest:
         message = (
-            f"a wall is only {_measure(thinnest, unit)} thick, in a section {_measure(size, unit)} across, "
+            f"a wall is only {length_text(thinnest)} thick, in a section {length_text(size)} across, "
             "so it buckles under almost no stress"
         )
         return [Diagnostic("wall-too-thin", "unsafe", message, "check the unit of its thickness", key)]
     if section.parts_It:
-        return _loose_parts(section, unit)
+        return _loose_parts(section)
     if section.shape in EXACT or section.contours or section.designation:
         return []
     rolled_channel = section.shape == "channel" and section.dimensions["r"] > 0
@@ -57,7 +54,7 @@ def section_diagnostics(section: Section, unit: str = "") -> list[Diagnostic]:
         solid = _solved(section)
     if solid:
         centre = complex(solid.ys, solid.zs) + complex(*solid.centroid)
-    found = [*_too_high(section, analysis, solid, unit), *_shear_centre_error(section, centre, unit)]
+    found = [*_too_high(section, analysis, solid), *_shear_centre_error(section, centre)]
     if errors := [text for constants, text in found if not section.overridden.issuperset(constants)]:
         message = f"its walls are too thick for thin-walled theory ({'; '.join(errors)})"
         remedy = "give the true constants beside its geometry, or import it from sectionproperties"
@@ -68,14 +65,14 @@ def section_diagnostics(section: Section, unit: str = "") -> list[Diagnostic]:
         and abs(centre.real / section.ys - 1) > TOLERANCE / 2
     ):
         message = (
-            f"its shear centre is that of its mid-line, at ys = {_measure(section.ys, unit)}, "
-            f"and that of its real outline is at {_measure(centre.real, unit)}"
+            f"its shear centre is that of its mid-line, at ys = {length_text(section.ys)}, "
+            f"and that of its real outline is at {length_text(centre.real)}"
         )
         return [Diagnostic("mid-line-shear-centre", "note", message, "give that ys beside its shape", key)]
     return []
 
 
-def _loose_parts(section: Section, unit: str) -> list[Diagnostic]:
+def _loose_parts(section: Section) -> list[Diagnostic]:
     """Says what a built-up section owes to continuous welds, unless the user has said that it has them."""
     if (
         section.made == "welded"
@@ -88,14 +85,10 @@ def _loose_parts(section: Section, unit: str) -> list[Diagnostic]:
         f"{section.It / section.parts_It:.3g} times their sum, and walls that lie together buckle as one"
     )
     remedy = (
-        f'write made = "welded" if they are; for bolts, screws or stitch welds give It = '
-        f"{_measure(section.parts_It, unit, '⁴')}, and check each part for local buckling"
+        f'write made = "welded" if they are; for bolts, screws or stitch welds give It = "'
+        f'{length_text(section.parts_It, 4)}", and check each part for local buckling'
     )
     return [Diagnostic("parts-taken-as-welded", "unsafe", message, remedy, ("sections", section.name))]
-
-
-def _measure(value: float, unit: str, power: str = "") -> str:
-    return f"{rounded(value)} {unit}{power}" if unit else rounded(value)
 
 
 def _polar_radius(section: Section) -> float:
@@ -132,9 +125,7 @@ def _is_plainly_thin(section: Section, walls: Walls) -> bool:
     )
 
 
-def _too_high(
-    section: Section, analysis: Analysis, solid: Section | None, unit: str
-) -> Iterator[tuple[list[str], str]]:
+def _too_high(section: Section, analysis: Analysis, solid: Section | None) -> Iterator[tuple[list[str], str]]:
     """For It and A, if too high: the constant's name in a list, and a description."""
     if solid:
         It, A = solid.It, solid.A
@@ -144,21 +135,21 @@ def _too_high(
         torsion, overlap = _at_points(analysis.line)
         It = max(analysis.torsion() + torsion, 0.4 * analysis.torsion())  # A square bar has 0.42.
         A = analysis.thin.A - overlap
-    for name, true, power in (("It", It, "⁴"), ("A", A, "²")):
+    for name, true, power in (("It", It, 4), ("A", A, 2)):
         if (excess := getattr(section, name) / true - 1) > TOLERANCE:
             yield (
                 [name],
-                f"{name} is about {100 * excess:.0f} % too high, and nearer {_measure(true, unit, power)}",
+                f"{name} is about {100 * excess:.0f} % too high, and nearer {length_text(true, power)}",
             )
 
 
-def _shear_centre_error(section: Section, centre: complex, unit: str) -> Iterator[tuple[list[str], str]]:
+def _shear_centre_error(section: Section, centre: complex) -> Iterator[tuple[list[str], str]]:
     """If the section's shear centre is far from `centre`: the constants at fault, and a description."""
     gap = centre - complex(section.ys, section.zs)
     if (error := abs(gap) / _polar_radius(section)) > TOLERANCE:
         parts = {"ys": (gap.real, centre.real), "zs": (gap.imag, centre.imag)}
         wrong = {name: true for name, (part, true) in parts.items() if abs(part) > 0.5 * abs(gap)}
-        nearer = " and ".join(f"{name} = {_measure(true, unit)}" for name, true in wrong.items())
+        nearer = " and ".join(f"{name} = {length_text(true)}" for name, true in wrong.items())
         yield (
             [*wrong],
             f"the shear centre is out by about {100 * error:.0f} % of the polar radius, and nearer {nearer}",

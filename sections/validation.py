@@ -8,8 +8,10 @@ from contextlib import contextmanager
 from dataclasses import replace
 from numbers import Real
 
+import numpy as np
+
 from warpbeam.sections.common.errors import InputError
-from warpbeam.sections.common.wording import KeyPath
+from warpbeam.sections.common.wording import KeyPath, length_text
 from warpbeam.sections.section import label
 
 # Iw is a sixth power of length, and products of constants must stay within the range of a float.
@@ -37,7 +39,8 @@ def number(value: object, what: str, key: KeyPath = ()) -> float:
     if isinstance(value, bool) or not isinstance(value, float | int | Real):
         raise InputError(f"{what} is {value!r}, but must be a number", "give a number", key=key)
     try:
-        result = float(value)
+        # A model's numbers remember how they were typed, which float() would forget.
+        result = value if isinstance(value, float) and not isinstance(value, np.floating) else float(value)
     except OverflowError:
         result = math.inf
     if not math.isfinite(result):
@@ -53,11 +56,14 @@ def length(value: object, what: str, zero: bool = False, key: KeyPath = ()) -> f
         return 0.0
     if result <= 0:
         raise InputError(
-            f"{what} is {result:g}", f"give {'zero or more' if zero else 'more than zero'}", key=key
+            f"{what} is {length_text(result)}",
+            f"give {'zero or more' if zero else 'more than zero'}",
+            key=key,
         )
     if result > LARGEST_LENGTH or (result < SMALLEST_LENGTH and not zero):
         raise InputError(
-            f"{what} is {result:g}, outside {SMALLEST_LENGTH:g} to {LARGEST_LENGTH:g}",
+            f"{what} is {length_text(result)}, outside {SMALLEST_LENGTH:g} to {LARGEST_LENGTH:g} "
+            "in the model's unit",
             "check its unit",
             key=key,
         )

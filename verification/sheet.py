@@ -2,14 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
+import re
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
 from warpbeam.fem.model import Units
 from warpbeam.fem.results import BucklingResult
 from warpbeam.fem.strips.result import LocalResult
 from warpbeam.sections.common.diagnostic import Diagnosed, Diagnostic, json_entries
+from warpbeam.sections.common.wording import rounded
 
+SYMBOL = re.compile(r"\{([^{}]+)\}([²³⁴^]?)")
+"""A symbol of a formula, in its braces, and the power that follows it."""
 SHELL_AGREEMENT = 0.05
 """A shell within this share of beam theory confirms it, so a figure between the two agrees."""
 AGREEMENT = 1e-3
@@ -20,6 +25,22 @@ def number(value: float) -> str:
     """Six significant digits, with a short exponent."""
     mantissa, _, exponent = f"{value + 0.0:.6g}".partition("e")
     return f"{mantissa}e{int(exponent)}" if exponent else mantissa
+
+
+def in_symbols(formula: str) -> str:
+    """A formula without the braces round its symbols."""
+    return SYMBOL.sub(r"\1\2", formula)
+
+
+def in_numbers(formula: str, text_of: Callable[[str], str]) -> str:
+    """A formula with the text of each symbol put in, in brackets where a sign or a power needs them."""
+
+    def put_in(match: re.Match[str]) -> str:
+        text = text_of(match[1])
+        bracketed = text.startswith("-") or (match[2] and (" " in text or "e" in text))
+        return (f"({text})" if bracketed else text) + match[2]
+
+    return SYMBOL.sub(put_in, formula)
 
 
 def percent(fraction: float) -> str:
@@ -37,10 +58,15 @@ class Step:
     value: float
     unit: str
     remark: str = ""
+    shown: Step | None = field(default=None, repr=False, compare=False)
+    """The same step in engineers' units, if this one is in the model's."""
+
+    def to_dict(self) -> dict[str, Any]:
+        return {key: value for key, value in vars(self).items() if key != "shown"}
 
     @property
     def result(self) -> str:
-        return f"{number(self.value)} {self.unit}".rstrip()
+        return f"{rounded(self.value, 6)} {self.unit}".rstrip()
 
     @property
     def equation(self) -> str:
@@ -87,13 +113,18 @@ class Sheet:
         """The names of its comparisons."""
         return tuple(comparison.name for comparison in self.comparisons)
 
+    def for_people(self) -> Sheet:
+        """This sheet in engineers' units."""
+        given, steps = (tuple(step.shown or step for step in own) for own in (self.given, self.steps))
+        return replace(self, given=given, steps=steps)
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "title": self.title,
             "source": self.source,
             "exact": self.exact,
-            "given": [asdict(step) for step in self.given],
-            "steps": [asdict(step) for step in self.steps],
+            "given": [step.to_dict() for step in self.given],
+            "steps": [step.to_dict() for step in self.steps],
             "checks": list(self.checks),
             "notes": list(self.notes),
         }

@@ -74,6 +74,7 @@ def markdown(result: CheckResult) -> str:
 
 def markdown_sheet(sheet: Sheet, units: Units, level: str = "##") -> list[str]:
     """The blocks of one sheet, under a heading of this `level`."""
+    sheet = sheet.for_people()
     tables = (
         (("given", "value", "remark"), [[step.symbol, step.result, step.remark] for step in sheet.given]),
         (

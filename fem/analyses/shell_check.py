@@ -11,7 +11,7 @@ import numpy as np
 from warpbeam.fem.analyses import shell_buckling
 from warpbeam.fem.diagnostics import details
 from warpbeam.fem.geometry.stiffener_plates import plates
-from warpbeam.fem.model import Stiffener, Support
+from warpbeam.fem.model import Stiffener, Support, Units
 from warpbeam.fem.results import BucklingResult, ShellCheck
 from warpbeam.fem.screen.local_screen import screen
 from warpbeam.fem.screen.screen_warnings import beside_yield, is_far_above_yield
@@ -23,6 +23,7 @@ from warpbeam.fem.shells.selection import Candidate
 from warpbeam.fem.shells.shell_solution import Effort, ShellSolution, solve
 from warpbeam.fem.solution.critical_factors import Critical
 from warpbeam.fem.solution.eigenproblem import Unstable
+from warpbeam.fem.units import LENGTH, SECTION_LENGTH, STRESS, brief, display_unit
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import WarpbeamError
 from warpbeam.sections.common.wording import first_few, rounded
@@ -183,16 +184,16 @@ def _comes_first(
             f"{rounded(result.modes[0].factor, 4)}"
         )
     places = _stiffener_places(plan, member, mode.x)
-    where = f"near x = {_shown(places[0][1] if mode.kind != 'local' else mode.x, member)} {units.length}"
-    subject, key = f"members.{mode.member}", ("members", mode.member)
+    where = f"near x = {_shown(places[0][1] if mode.kind != 'local' else mode.x, member, units)}"
+    key = ("members", mode.member)
     if mode.kind == "local":
         return Diagnostic(
             "local-buckling",
             "note" if is_far_above_yield(stress, material) else "unsafe",
-            f"{subject}: local buckling comes first, at a load factor of about {rounded(mode.factor)}, "
-            f"{theirs}. "
-            f"A wall buckles {where}, at a stress of {rounded(stress)} "
-            f"{units.force}/{units.length}²{beside_yield(stress, material)}"
+            f"in {mode.member!r}, local buckling comes first, at a load factor of about "
+            f"{rounded(mode.factor)}, {theirs}. "
+            f"A wall buckles {where}, at a stress of {brief(stress, STRESS, units)}"
+            f"{beside_yield(stress, material)}"
             + (
                 ""
                 if is_far_above_yield(stress, material)
@@ -207,7 +208,7 @@ def _comes_first(
     return Diagnostic(
         "walls-deform",
         "note" if not result.modes and is_far_above_yield(stress / 3, material) else "unsafe",
-        f"{subject}: with its walls free to deform it buckles at a load factor of about "
+        f"with its walls free to deform, {mode.member!r} buckles at a load factor of about "
         f"{rounded(mode.factor)}, "
         f"{theirs}. The {wall} most {where}{_with_stiffeners(beam, solution, places, effort)}",
         "use the lower factor, or add [[stiffeners]]; `warpbeam buckle --shell` shows the mode",
@@ -215,9 +216,10 @@ def _comes_first(
     )
 
 
-def _shown(x: float, member: ShellMember) -> str:
-    """To four digits of the member's length."""
-    return rounded(round(x, 3 - math.floor(math.log10(member.placed.length))), 4)
+def _shown(x: float, member: ShellMember, units: Units) -> str:
+    """To three digits of the member's length."""
+    unit, scale = display_unit(LENGTH, units, member.placed.length)
+    return f"{rounded(round(scale * x, 2 - math.floor(math.log10(scale * member.placed.length))))} {unit}"
 
 
 def _stress(solution: ShellSolution, mode: ShellMode) -> float:
@@ -276,7 +278,8 @@ def _with_stiffeners(
         return ""
     if first.keeps_shape_at(x) or any(abs(one.x - x) < 0.2 * first.strips.size for one in first.stiffeners):
         return ""
-    t = float(rounded(first.placed.section_at(x).walls.t.mean(), 2))  # type: ignore[union-attr]
+    _, scale = display_unit(SECTION_LENGTH, units := plan.structure.units)
+    t = float(rounded(scale * first.placed.section_at(x).walls.t.mean(), 2)) / scale  # type: ignore[union-attr]
     added = [Stiffener(x, t, member=member.placed.name) for member, x in places]
     try:
         # The lowest order is enough for advice.
@@ -285,14 +288,13 @@ def _with_stiffeners(
         ).first
     except WarpbeamError:
         return ""
-    unit = plan.structure.units.length
     plate = (
-        f"stiffener {rounded(t)} {unit} thick"
+        f"stiffener {brief(t, SECTION_LENGTH, units)} thick"
         if plates(added[0], first.placed.section_at(x))
         else "diaphragm"
     )
     others = [
-        f"x = {_shown(x, member)}" + f" on {member.placed.name!r}" * (member is not first)
+        f"x = {_shown(x, member, units)}" + f" on {member.placed.name!r}" * (member is not first)
         for member, x in places[1:]
     ]
     there = f"there, and at {first_few(others, 3)}," if others else "there"

@@ -13,6 +13,7 @@ from warpbeam.fem.element.dofs import RY, RZ, UX, UZ, WARP
 from warpbeam.fem.element.shape_functions import resample
 from warpbeam.fem.geometry.placed_members import PlacedMember
 from warpbeam.fem.model import Material, Structure
+from warpbeam.fem.units import STRESS, brief
 from warpbeam.sections import stress
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.diagnostic import Diagnostic
@@ -151,7 +152,7 @@ def _screen(system: System, forces: Array, suspects: list[int]) -> Iterator[Diag
             "walls-already-buckled",
             "unsafe",
             f"{first.kind} buckling of {first.member!r} comes at about {rounded(first.factor)} times these "
-            f"loads, at a stress of {rounded(first.stress)} {units.force}/{units.length}², so the results "
+            f"loads, at a stress of {brief(first.stress, STRESS, units)}, so the results "
             "overrate its stiffness and strength" + (f", and those of {first_few(others)}" if others else ""),
             "use thicker walls, or an effective section; `warpbeam local` shows the mode",
             ("members", first.member),

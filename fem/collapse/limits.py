@@ -18,11 +18,12 @@ from warpbeam.fem.element.dofs import RY, RZ, UX, WARP
 from warpbeam.fem.element.shape_functions import resample
 from warpbeam.fem.geometry.placed_members import PlacedMember
 from warpbeam.fem.recovery.peak_stresses import stress_forces
+from warpbeam.fem.units import LENGTH, brief
 from warpbeam.sections import stress
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import InputError, WarpbeamError
-from warpbeam.sections.common.wording import first_few, rounded
+from warpbeam.sections.common.wording import first_few
 
 HIGH_SHEAR = 0.6
 """Of the yield stress in shear. By von Mises, this much lowers the normal stress at yield by a fifth."""
@@ -178,8 +179,8 @@ def yielding_walls(state: Linearised, forces: Array) -> Iterator[Diagnostic]:
                 "walls-buckle-in-yield",
                 "unsafe",
                 f"{placed.name!r} is compressed to {strain[point]:.2g} times its yield strain near x = "
-                f"{rounded(x)} {system.prepared.structure.units.length}, but {kind} buckling comes {when}, "
-                "and beam theory cannot see it",
+                f"{brief(x, LENGTH, system.prepared.structure.units)}, but {kind} buckling comes "
+                f"{when}, and beam theory cannot see it",
                 "use a more compact section, or check its class by a design code",
                 ("members", placed.name),
             )

@@ -42,7 +42,7 @@ class Misaligned:
         yield Diagnostic(
             "global-axes",
             "unsafe" if is_lower else "warning",
-            f"the axes of {first_few(support.label for support in supports)} are global, so "
+            f"the axes of {first_few((support.label for support in supports), 3)} are global, so "
             f"{next(iter(self.effects.values()))}{outcome}",
             'set axes = "local", or axes = { x = [1, 0, 0], y = [0, 1, 0] } if global axes are meant',
             supports[0].key,

@@ -16,6 +16,7 @@ from warpbeam.fem.geometry.locations import SAME_X
 from warpbeam.fem.model import PointLoad
 from warpbeam.fem.solution.imposed import imposed_force
 from warpbeam.fem.solution.linear_static import State, levers
+from warpbeam.fem.units import SECTION_LENGTH, brief
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.wording import first_few
 
@@ -39,7 +40,8 @@ def loads_into_supports(stiffness: Stiffness) -> Iterator[Diagnostic]:
         yield Diagnostic(
             "load-into-support",
             "warning",
-            f"{first_few(load.label for load in idle)} goes straight into a support and strains no member",
+            f"{idle[0].label} goes straight into a support and strains no member"
+            + f", and so for {first_few((load.label for load in idle[1:]), 2)}" * (len(idle) > 1),
             "check where it acts",
             idle[0].key,
         )
@@ -92,8 +94,8 @@ def close_supports(prepared: PreparedStructure) -> Iterator[Diagnostic]:
         yield Diagnostic(
             "close-supports",
             "warning",
-            f"{earlier.label} and {later.label} are only {gap:.3g} {structure.units.length} apart, "
-            "so together they act as a clamp",
+            f"{earlier.label} and {later.label} are only {brief(gap, SECTION_LENGTH, structure.units)} "
+            "apart, so together they act as a clamp",
             "give them the same place if they are one support",
             later.key,
         )

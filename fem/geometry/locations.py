@@ -9,6 +9,7 @@ import numpy as np
 
 from warpbeam.fem.geometry.placed_members import SLIGHT, PlacedMember, place_members, snap
 from warpbeam.fem.model import Place, SectionPoint, Structure
+from warpbeam.fem.units import LENGTH, as_typed, brief
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import KeyPath, first_few
@@ -118,10 +119,12 @@ class Layout:
         if not -slack <= x[0] <= x[1] <= placed.length + slack or (
             place.x is None and x[1] - x[0] <= 2 * slack
         ):
-            given = f"x = {x[0]:g}" if place.x is not None else f"span = [{x[0]:g}, {x[1]:g}]"
+            units = self.structure.units
+            start, end = (as_typed(one, LENGTH, units) for one in x)
+            given = f"x = {start}" if place.x is not None else f"span = [{start}, {end}]"
             raise InputError(
                 f"{given} is not on {placed.name!r}",
-                f"use rising values from 0 to {placed.length:g} {self.structure.units.length}",
+                f"use rising values from 0 to {brief(placed.length, LENGTH, units, 7)}",
                 code="off-member",
             )
         return _location(

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from warpbeam.fem.model import Material, Units
 from warpbeam.fem.strips.result import Kind
+from warpbeam.fem.units import LENGTH, SECTION_LENGTH, STRESS, brief
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.wording import first_few, rounded
 
@@ -39,17 +40,17 @@ def diagnostics(
     for onset in onsets[:MAX_WARNINGS]:
         yield _diagnostic(
             [onset],
-            f"members.{onset.member}: {_event(onset, first)}. Beam theory cannot see it. It is near "
-            f"x = {rounded(round(onset.x, 4), 4)} {units.length}, in half-waves of "
-            f"{rounded(onset.half_wavelength)} {units.length}, at a stress of {rounded(onset.stress)} "
-            f"{units.force}/{units.length}²{beside_yield(onset.stress, onset.material)}",
+            f"in {onset.member!r}, {_event(onset, first)}. Beam theory cannot see it. It is near "
+            f"x = {brief(round(onset.x, 4), LENGTH, units)}, in half-waves of "
+            f"{brief(onset.half_wavelength, SECTION_LENGTH, units)}, at a stress of "
+            f"{brief(onset.stress, STRESS, units)}{beside_yield(onset.stress, onset.material)}",
         )
     if rest := onsets[MAX_WARNINGS:]:
         yield _diagnostic(
             rest,
             f"{len(rest)} more section{'s' * (len(rest) > 1)} buckle{'s' * (len(rest) == 1)} locally or by "
             f"distortion first, from a load factor of about {rounded(rest[0].factor)} "
-            f"(members.{rest[0].member})",
+            f"(in {rest[0].member!r})",
         )
     for reason in dict.fromkeys(unscreened.values()):
         members = [member for member, why in unscreened.items() if why == reason]

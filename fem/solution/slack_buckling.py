@@ -15,6 +15,7 @@ from warpbeam.fem.solution import slackness
 from warpbeam.fem.solution.critical_factors import Critical, Loaded, critical, load
 from warpbeam.fem.solution.eigenproblem import Solved
 from warpbeam.fem.solution.slackness import OPPOSED, STEPS_PER_ROD, Rods
+from warpbeam.fem.units import DISPLACEMENT, brief
 from warpbeam.sections.common.arrays import Flags
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import MechanismError, SolveError
@@ -198,7 +199,8 @@ def _on_first_mode(rods: Rods, slack: Flags, loaded: Loaded, solved: Solved) -> 
                     "barely-taut",
                     "unsafe",
                     f"the factor relies on {rods.names[rod]!r}, which goes slack once the mode has grown "
-                    f"to {rounded(amplitude)} {rods.structure.units.length}, and no rod as stiff takes over",
+                    f"to {brief(amplitude, DISPLACEMENT, rods.structure.units)}, and no rod as stiff "
+                    "takes over",
                     "add a rod that pulls the other way, prestress it, or find the factor without it",
                     ("members", rods.names[rod], "tension_only"),
                 )

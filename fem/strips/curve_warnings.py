@@ -11,6 +11,7 @@ from warpbeam.fem.strips.distortion import MAX_WALLS
 from warpbeam.fem.strips.result import LocalResult
 from warpbeam.fem.strips.strip_mesh import MAX_STRIPS
 from warpbeam.fem.strips.strip_stresses import moments
+from warpbeam.fem.units import SECTION_LENGTH, brief
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.wording import rounded
@@ -31,7 +32,6 @@ def curve_warnings(
     result: LocalResult, given: Array | None, masked: tuple[float, float] | None
 ) -> Iterator[Diagnostic]:
     """Reports what the minima do not show. `masked` is a distortional mode above a global one."""
-    unit = result.units.length
     if not result.curve.size:
         message = "the strips do not buckle, because the compressed part of the section is too narrow"
         yield Diagnostic("no-buckling", "warning", message, "check the signs of the resultants", LOCAL)
@@ -45,12 +45,13 @@ def curve_warnings(
     for mode in result.shoulders:
         message = (
             f"{mode.kind} buckling has no minimum of its own, so its factor of {rounded(mode.factor, 4)} "
-            f"is read off the curve at {rounded(mode.half_wavelength, 4)} {unit}"
+            f"is read off the curve at {brief(mode.half_wavelength, SECTION_LENGTH, result.units, 4)}"
         )
         yield Diagnostic("no-minimum", "note", message, "read the curve at the unbraced length too", LOCAL)
     if masked:
         remedy = (
-            f"in a member braced against that mode, expect it near {rounded(masked[0])} {unit}, "
+            f"in a member braced against that mode, expect it near "
+            f"{brief(masked[0], SECTION_LENGTH, result.units)}, "
             f"at a factor somewhat under {rounded(masked[1])}"
         )
         message = "a global mode hides distortional buckling"

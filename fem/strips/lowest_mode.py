@@ -12,6 +12,7 @@ from warpbeam.fem.strips.strip_eigenvalues import lowest_roots
 from warpbeam.fem.strips.strip_matrices import StripModel, at_gauss_points, geometric, widths
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.errors import SolveError
+from warpbeam.sections.common.wording import length_text, point_text
 
 CEILING = 1e6
 """Roots at which a stress exceeds this many times E are not looked for."""
@@ -90,9 +91,9 @@ class LoadedStrips:
             b = widths(self.model.strips)
             y, z = at_gauss_points(self.model.strips, self.model.strips.points)[b.argmin()].mean(axis=0)
             raise SolveError(
-                f"round-off swamps the finite strips at a half-wavelength of {lengths[0]:.4g}. The "
-                f"narrowest of the {len(b)} strips is {b.min():.3g} wide, at y = {y:.4g}, z = {z:.4g} from "
-                "the centroid",
+                f"round-off swamps the finite strips at a half-wavelength of {length_text(lengths[0])}. The "
+                f"narrowest of the {len(b)} strips is {length_text(b.min())} wide, at {point_text(y, z)} "
+                "from the centroid",
                 "merge points that nearly coincide, or draw the section with fewer walls",
                 code="strip-round-off",
             )

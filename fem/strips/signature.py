@@ -24,6 +24,7 @@ from warpbeam.fem.strips.strip_supports import attach
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import InputError, SolveError
+from warpbeam.sections.common.wording import length_text, rounded
 from warpbeam.sections.section import Section, Walls
 
 MAX_LENGTHS = 10_000
@@ -134,8 +135,8 @@ def usable_walls(section: Section, material: Material) -> Walls:
     if not (0 < material.E < math.inf and 0 < material.G < math.inf and material.nu <= 0.5 + 1e-9):
         name = f"material {material.name!r}" if material.name else "the material"
         raise InputError(
-            f"{name} has E = {material.E:g} and G = {material.G:g}, and finite strips need an isotropic "
-            "plate, with E > 0 and G at least E/3",
+            f"{name} has G = {rounded(material.G / material.E if material.E else 0.0)} E, and finite strips "
+            "need an isotropic plate, with E > 0 and G at least E/3",
             "check them, or give nu instead of G",
             code="not-isotropic",
             key=("materials", material.name) if material.name else (),
@@ -165,8 +166,7 @@ def _checked_resultants(section: Section, walls: Walls, **resultants: float) -> 
         )
     if resultants["B"] and not unit_stresses(section, walls)[:, 3].any():
         raise InputError(
-            f"local.B is {resultants['B']:g}, but the mid-line of this section does not warp, so a "
-            "bimoment puts no stress on it",
+            "the mid-line of this section does not warp, so the bimoment local.B puts no stress on it",
             "leave B out",
             code="no-warping",
             key=("local", "B"),
@@ -191,8 +191,8 @@ def _checked_lengths(lengths: ArrayLike, size: float) -> Array:
     outside = np.flatnonzero(~((values >= shortest) & (values <= longest)))
     if outside.size:
         raise InputError(
-            f"local.lengths[{outside[0]}] is {values[outside[0]]:g}, and half-wavelengths for this section "
-            f"lie between {shortest:.2g} and {longest:.2g}",
+            f"local.lengths[{outside[0]}] is {length_text(values[outside[0]])}, and half-wavelengths for "
+            f"this section lie between {length_text(shortest)} and {length_text(longest)}",
             "check its unit",
             key=("local", "lengths"),
         )

@@ -10,6 +10,7 @@ import numpy as np
 
 from warpbeam.sections.common.arrays import Indices
 from warpbeam.sections.common.errors import InputError
+from warpbeam.sections.common.wording import length_text
 from warpbeam.sections.midline import Midline
 
 LONGEST_STEP, SHORTEST_STEP = math.radians(22.5), math.radians(3)
@@ -67,8 +68,9 @@ def rounded(line: Midline, radii: Mapping[int, float]) -> Midline:
             left[wall] -= setback
             if left[wall] < -1e-9 * line.length[wall]:
                 raise InputError(
-                    f"r = {radii[point]:g} does not fit: the corner takes {setback:.4g} of a wall that has "
-                    f"{left[wall] + setback:.4g} left on its mid-line",
+                    f"r = {length_text(radii[point])} does not fit: the corner takes "
+                    f"{length_text(setback)} of a wall that has "
+                    f"{length_text(left[wall] + setback)} left on its mid-line",
                     "use a smaller r",
                     code="radius-too-large",
                     key=("r",),

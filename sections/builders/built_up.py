@@ -16,7 +16,7 @@ from warpbeam.sections.builders.fusing import fused, groups, with_walls
 from warpbeam.sections.builders.joining import within_limit
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.errors import InputError
-from warpbeam.sections.common.wording import first_few
+from warpbeam.sections.common.wording import first_few, length_text, point_text
 from warpbeam.sections.contours import Contours
 from warpbeam.sections.fillets import real_contours
 from warpbeam.sections.midline import Midline, Places
@@ -179,7 +179,7 @@ def _united(outlines: Sequence[Contours], tolerance: float) -> list[Places]:
     if apart := np.flatnonzero(groups(len(outlines), touching)).tolist():
         rest = [contour for k, outline in enumerate(outlines) if k not in apart for contour in outline]
         gap = _gap(outlines[apart[0]], rest)
-        how = f"there is a gap of {gap:.3g}" if gap > tolerance else "it touches only at a point"
+        how = f"there is a gap of {length_text(gap)}" if gap > tolerance else "it touches only at a point"
         raise InputError(
             f"part {first_few(map(str, apart))} does not lie against the others ({how})",
             'place a flat face or an edge against them, as on = "top" does, or fill the gap with a plate',
@@ -207,7 +207,7 @@ def _refuse_overlaps(outlines: Sequence[Contours], tolerance: float) -> None:
             for point in within[polygons.winding(within, outlines[other]) > 0][:1]:
                 raise InputError(
                     f"parts {min(k, other)} and {max(k, other)} overlap "
-                    f"near [{point.real:.4g}, {point.imag:.4g}]",
+                    f"near {point_text(point.real, point.imag)}",
                     'move one until they only touch, as on = "top" does',
                     code="parts-overlap",
                     key=("parts", max(k, other)),

@@ -17,6 +17,7 @@ import numpy as np
 from warpbeam.sections.builders.arcs import compact
 from warpbeam.sections.common.arrays import Array, Indices
 from warpbeam.sections.common.errors import InputError
+from warpbeam.sections.common.wording import point_text
 from warpbeam.sections.midline import Midline, Places, cross
 from warpbeam.sections.properties import principal
 from warpbeam.sections.section import Section
@@ -191,7 +192,7 @@ def _layers(
         if depth > t[layers].sum() + tolerance * layers.sum():
             where = line.places[[start[0], end[0]]].mean()
             raise InputError(
-                f"two walls near [{where.real:.4g}, {where.imag:.4g}] have a gap that is only partly filled",
+                f"two walls near {point_text(where.real, where.imag)} have a gap that is only partly filled",
                 "fill it over their whole width, or draw the section with points and walls",
                 code="unclear-joint",
                 key=("parts",),

@@ -9,7 +9,7 @@ import numpy as np
 from warpbeam.sections.builders.arcs import corners
 from warpbeam.sections.common.arrays import Array, Indices
 from warpbeam.sections.common.errors import InputError
-from warpbeam.sections.common.wording import first_few
+from warpbeam.sections.common.wording import first_few, length_text, point_text
 from warpbeam.sections.midline import Midline, Places, cross
 
 MOST_WALLS = 2000
@@ -147,8 +147,9 @@ def _refuse_near_misses(line: Midline, source: Indices, origin: complex) -> None
         if not own[wall, line.ends[own[:, points[k]]]].any():
             place = line.places[points[k]] + origin
             raise InputError(
-                f"wall {source[np.argmax(own[:, points[k]])]} ends at [{place.real:.6g}, {place.imag:.6g}], "
-                f"in wall {source[wall]} but {distance[wall, k]:.4g} from its mid-line",
+                f"wall {source[np.argmax(own[:, points[k]])]} ends at "
+                f"{point_text(place.real, place.imag)}, "
+                f"in wall {source[wall]} but {length_text(distance[wall, k])} from its mid-line",
                 "end it on the mid-line to join them, or clear of the wall",
                 code="unclear-joint",
             )

@@ -11,6 +11,7 @@ import numpy as np
 
 from warpbeam.sections.builders.arcs import divided, rounded
 from warpbeam.sections.common.errors import InputError
+from warpbeam.sections.common.wording import length_text
 from warpbeam.sections.fillets import Fillet, Plate, Toe, corner_joint, free_edge, tee_joint
 from warpbeam.sections.midline import Midline
 from warpbeam.sections.vlasov import Moments, ramp
@@ -50,7 +51,7 @@ def _chain(places: Sequence[complex], t: float, r: float = 0.0, closed: bool = F
 def _require_less(inner: str, value: float, outer: str, limit: float) -> None:
     if not value < limit:
         raise InputError(
-            f"{inner} = {value:g} must be less than {outer} = {limit:g}",
+            f"{inner} = {length_text(value)} must be less than {outer} = {length_text(limit)}",
             "give outside dimensions, all in the same unit",
             code="dimensions-do-not-fit",
         )

@@ -12,7 +12,7 @@ from warpbeam.sections.builders.arcs import compact, corners, divided, rounded
 from warpbeam.sections.builders.joining import first_at, joined, within_limit
 from warpbeam.sections.common.arrays import Array, Indices
 from warpbeam.sections.common.errors import InputError
-from warpbeam.sections.common.wording import KeyPath
+from warpbeam.sections.common.wording import KeyPath, length_text
 from warpbeam.sections.midline import Midline, Places
 from warpbeam.sections.section import Section
 from warpbeam.sections.validation import LARGEST_LENGTH, length, naming, number
@@ -217,7 +217,8 @@ def _refuse_too_thick(line: Midline, source: Indices) -> None:
     size, wall = abs(complex(np.ptp(line.places.real), np.ptp(line.places.imag))), np.argmax(line.t)
     if line.t[wall] > size:
         raise InputError(
-            f"wall {source[wall]} is {line.t[wall]:g} thick, more than the {size:.4g} across the section",
+            f"wall {source[wall]} is {length_text(line.t[wall])} thick, more than the "
+            f"{length_text(size)} across the section",
             "give the points and the thicknesses in the same unit",
             code="wall-too-thick",
         )
@@ -233,8 +234,8 @@ def _radii(r: Values, same: Indices, line: Midline) -> dict[int, float]:
         if radius := length(value, f"r at point {point}", zero=True, key=("r", point)):
             if same[point] not in possible:
                 raise InputError(
-                    f"r at point {point} is {radius:g}, but only a corner between two straight walls "
-                    "can be rounded",
+                    f"r at point {point} is {length_text(radius)}, but only a corner between two straight "
+                    "walls can be rounded",
                     "make it 0",
                     key=("r", point),
                 )

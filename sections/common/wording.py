@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from contextvars import ContextVar
 
 KeyPath = tuple[str | int, ...]
 """The way to a value of a model, such as ("supports", 1, "fix")."""
@@ -65,3 +66,17 @@ def rounded(value: float, digits: int = 3) -> str:
     """`value` to so many digits, without trailing zeros after the point."""
     text = significant(float(f"{float(f'{value:.11g}'):.{digits}g}"), digits)
     return re.sub(r"\.?0*(?=e|$)", "", text, count=1) if "." in text else text
+
+
+LENGTH_WRITER: ContextVar[Callable[[float, int], str] | None] = ContextVar("length_writer", default=None)
+"""Sections are pure geometry, and know no units. `fem.units.section_lengths_in` lends them a model's."""
+
+
+def length_text(value: float, power: int = 1) -> str:
+    """A length on the scale of a section, or a power of one, with its unit if a model is at hand."""
+    writer = LENGTH_WRITER.get()
+    return writer(value, power) if writer else rounded(value, 4)
+
+
+def point_text(y: float, z: float) -> str:
+    return f"[{length_text(y)}, {length_text(z)}]"

@@ -15,7 +15,7 @@ import warpbeam as wb
 from warpbeam.cli import main
 from warpbeam.presenters.design.text import unity_text
 from warpbeam.presenters.lookup import presenter
-from warpbeam.verification.codes.calculation import CUSTOMARY, METRIC
+from warpbeam.verification.codes.calculation import KIP
 from warpbeam.view.scene.palette import levels, palette
 
 ACCESS_STEEL = """
@@ -28,7 +28,9 @@ supports = [{ x = 0, fix = ["fork", "ux"] }, { x = "L", fix = "fork" }]
 loads = [{ qz = -22.28, at = "top" }]
 design = { code = "EN 1993-1-1", ltb = "6.3.2.3" }
 """
-SIZES = {unit: size for shown in (METRIC, CUSTOMARY) for unit, size in shown.values() if unit}
+SIZES = {"mm": 1, "m": 1e3, "cm²": 1e2, "cm³": 1e3, "cm⁴": 1e4, "cm⁶": 1e6, "kN": 1e3, "kNm": 1e6, "MPa": 1}
+SIZES |= {"in": 25.4, "ft": 304.8, "kip": KIP, "kip-ft": 304.8 * KIP, "ksi": KIP / 25.4**2}
+SIZES |= {"in²": 25.4**2, "in³": 25.4**3, "in⁴": 25.4**4, "in⁶": 25.4**6}
 
 
 @pytest.fixture

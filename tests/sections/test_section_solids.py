@@ -11,6 +11,8 @@ from section_samples import DIMENSIONS, DRAWINGS
 from sectionproperties.analysis import Section as Solid
 from sectionproperties.pre import Geometry, Material, library
 
+from warpbeam.fem.model import Units
+from warpbeam.fem.units import section_lengths_in
 from warpbeam.sections.builders.catalog import catalog
 from warpbeam.sections.builders.from_sectionproperties import from_sectionproperties
 from warpbeam.sections.builders.shapes import shape
@@ -128,14 +130,15 @@ def test_root_fillets_count(designation):
 def test_a_channel_by_its_dimensions_is_told_its_true_shear_centre():
     section = shape("channel", h=200, b=80, tw=6, tf=11, r=13)
     true = from_sectionproperties(solved(library.channel_section(200, 80, 11, 6, 13, 8)))
-    (note,) = section_diagnostics(section, "mm")
+    (note,) = section_diagnostics(section)
     assert (note.code, note.severity) == ("mid-line-shear-centre", "note")
-    assert note.message.endswith(f"{true.ys:.1f} mm")
+    assert float(note.message.split()[-1]) == pytest.approx(true.ys, abs=0.05)
     assert section_diagnostics(with_overrides(section, ys=true.ys)) == []
 
 
 def test_a_wall_too_thin_to_be_meant_is_named_as_the_cause():
-    (found,) = section_diagnostics(shape("I", "S", h=300, b=150, tf=10, tw=1e-4), "mm")
+    with section_lengths_in(Units()):
+        (found,) = section_diagnostics(shape("I", "S", h=300, b=150, tf=10, tw=1e-4))
     assert (found.code, found.severity, found.key) == ("wall-too-thin", "unsafe", ("sections", "S"))
     assert "0.0001 mm thick" in found.message
 

@@ -24,7 +24,7 @@ def test_a_seated_beam_is_told_how_much_where_and_what_a_stiffener_gives():
     assert (found.severity, found.path) == ("unsafe", "members.beam")
     assert f"{100 * (1 - result.shell.factor / result.modes[0].factor):.0f} % below" in found.message
     t, promised = re.search(
-        r"near x = 100 mm. A stiffener (\d+) mm thick there, and at x = 3900, .* ([\d.]+)$", found.message
+        r"near x = 0.1 m. A stiffener (\d+) mm thick there, and at x = 3.9 m, .* ([\d.]+)$", found.message
     ).groups()
     stiffened = beam(GIRDER, 4000, seats(100, 3900), UDL, stiffeners=[{"x": [100, 3900], "t": int(t)}])
     assert float(promised) == pytest.approx(coarse(stiffened)[0], rel=0.02)

@@ -44,11 +44,11 @@ def figures(warning):
 
 def test_a_stub_column_buckles_locally():
     (warning,) = screen(buckle(forked(1000, D1, [push(1000)])))
-    assert warning.startswith("members.beam: local buckling comes first")
+    assert warning.startswith("in 'beam', local buckling comes first")
     factor, _, length = figures(warning)
     assert factor == pytest.approx(D1_LOCAL, rel=0.01)
     assert length == pytest.approx(152, rel=0.05)
-    assert "at a stress of 108 N/mm²" in warning
+    assert "at a stress of 108 MPa" in warning
 
 
 @pytest.mark.long
@@ -82,7 +82,7 @@ def test_a_beam_cut_into_short_members_still_has_room_to_distort():
     supports = (Support(Place("0"), ("fork", "ux")), Support(Place("6"), ("fork",)))
     loads = (PointLoad(Place("3"), force=(0, 0, -1000)),)
     (warning,) = screen(buckle(Structure(nodes, members, supports, loads)))
-    assert re.match("members.m[23]: distortional", warning)
+    assert re.match("in 'm[23]', distortional", warning)
 
 
 @pytest.mark.parametrize(
@@ -157,7 +157,7 @@ def test_a_taper_is_screened_where_it_is_slender():
     structure = replace(structure, members={"beam": replace(structure.members["beam"], section_end=deep)})
     (warning,) = screen(buckle(structure))
     factor, x, _ = figures(warning)
-    assert x == 3000
+    assert x == 3  # In metres.
     assert factor == pytest.approx(local(deep, STEEL, N=-1000).minima[0].factor, rel=0.01)
 
 
@@ -182,7 +182,7 @@ def test_many_members_of_one_section_take_few_analyses(monkeypatch):
     first = Capacity.first
     monkeypatch.setattr(Capacity, "first", lambda *args: calls.append(1) or first(*args))
     (warning,) = screen(buckle(columns([D1] * 100)))
-    assert re.match("members.c9[789]: local", warning)
+    assert re.match("in 'c9[789]', local", warning)
     assert len(calls) <= 5
 
 
@@ -191,7 +191,7 @@ def test_the_budget_running_out_is_said(monkeypatch):
     monkeypatch.setattr(screening, "MAX_ANALYSES", 14)
     warnings = screen(buckle(columns([shape("box", h=200 + 10 * i, b=150, t=2) for i in range(12)])))
     assert len(warnings) == 7
-    assert warnings[0].startswith("members.c11: local")
+    assert warnings[0].startswith("in 'c11', local")
     assert re.match(r"\d more sections? buckle", warnings[-2])
     assert "not be fully screened" in warnings[-1]
 

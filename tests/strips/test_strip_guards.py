@@ -24,7 +24,7 @@ def chain(points, t=2.0):
     ("change", "message"),
     [
         ({"section": Section(1, 1, 1, 1, name="main")}, "section 'main' has no thin walls"),
-        ({"material": Material(11000, 690, name="timber")}, "material 'timber' has E = 11000 and G = 690"),
+        ({"material": Material(11000, 690, name="timber")}, "material 'timber' has G = 0.0627 E"),
         ({"N": 0}, "no load"),
         ({"My": float("nan")}, "local.My is nan"),
         ({"N": "-1 kN"}, "local.N is '-1 kN'"),

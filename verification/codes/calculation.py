@@ -13,41 +13,56 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
-from warpbeam.verification.sheet import Sheet, Step, number
+from warpbeam.fem.model import Units
+from warpbeam.fem.units import (
+    AREA,
+    FORCE,
+    LENGTH,
+    MOMENT,
+    NUMBER,
+    SECOND_MOMENT,
+    SECTION_LENGTH,
+    SECTION_MODULUS,
+    STRESS,
+    WARPING_CONSTANT,
+    Measure,
+    base_size,
+    dimension_of,
+    display_unit,
+)
+from warpbeam.sections.common.wording import rounded
+from warpbeam.verification.sheet import SYMBOL, Sheet, Step, in_numbers, in_symbols
 
 Shown = Mapping[str, tuple[str, float]]
 """For each of the units used here: the unit that a sheet shows, and its size."""
 INCH, KIP = 25.4, 4448.2216152605
-METRIC: Shown = {
-    "": ("", 1.0),
-    "mm": ("mm", 1.0),
-    "span": ("m", 1e3),
-    "mm2": ("cm²", 1e2),
-    "mm3": ("cm³", 1e3),
-    "mm4": ("cm⁴", 1e4),
-    "mm6": ("cm⁶", 1e6),
-    "N": ("kN", 1e3),
-    "Nmm": ("kNm", 1e6),
-    "MPa": ("MPa", 1.0),
-}
-CUSTOMARY: Shown = {
-    "": ("", 1.0),
-    "mm": ("in", INCH),
-    "span": ("ft", 12 * INCH),
-    "mm2": ("in²", INCH**2),
-    "mm3": ("in³", INCH**3),
-    "mm4": ("in⁴", INCH**4),
-    "mm6": ("in⁶", INCH**6),
-    "N": ("kip", KIP),
-    "Nmm": ("kip-ft", 12 * INCH * KIP),
-    "MPa": ("ksi", KIP / INCH**2),
+_MEASURES: dict[str, Measure] = {
+    "": NUMBER,
+    "mm": SECTION_LENGTH,
+    "span": LENGTH,
+    "mm2": AREA,
+    "mm3": SECTION_MODULUS,
+    "mm4": SECOND_MOMENT,
+    "mm6": WARPING_CONSTANT,
+    "N": FORCE,
+    "Nmm": MOMENT,
+    "MPa": STRESS,
 }
 
-_SYMBOL = re.compile(r"\{([^{}]+)\}([²³^]?)")
 _TO_PYTHON = str.maketrans(
     {"·": "*", "−": "-", "²": "**2", "³": "**3", "^": "**", "√": "sqrt", "π": "pi", "[": "(", "]": ")"}
 )
 _NAMES = {"__builtins__": {}, "sqrt": math.sqrt, "pi": math.pi, "min": min, "max": max, "abs": abs}
+
+
+@cache
+def shown_in(units: Units) -> Shown:
+    """The units of the sheets of a model in `units`."""
+    shown = {}
+    for own, measure in _MEASURES.items():
+        (name, scale), dimension = display_unit(measure, units), dimension_of(measure)
+        shown[own] = name, base_size(dimension, units) / base_size(dimension, Units()) / scale
+    return shown
 
 
 class OutOfScope(Exception):
@@ -104,7 +119,7 @@ def _compiled(formula: str) -> tuple[tuple[str, ...], Callable[..., float]]:
         symbols.append(match[1])
         return f"x{len(symbols)}{match[2]}"
 
-    expression = _SYMBOL.sub(argument, formula).replace(" MPa", "").translate(_TO_PYTHON)
+    expression = SYMBOL.sub(argument, formula).replace(" MPa", "").translate(_TO_PYTHON)
     arguments = ", ".join(f"x{i + 1}" for i in range(len(symbols)))
     return tuple(symbols), eval(f"lambda {arguments}: {expression}", _NAMES)
 
@@ -215,13 +230,12 @@ def _rounded(known: _Value, shown: Shown) -> tuple[float, str]:
 def _step(line: _Line, shown: Shown) -> Step:
     inputs = iter(line.inputs)
 
-    def put_in(match: re.Match[str]) -> str:
+    def text_of(symbol: str) -> str:
         value, unit = _rounded(next(inputs), shown)
-        text = f"{number(value)} {unit}".rstrip()
-        return (f"({text})" if value < 0 or (match[2] and (unit or "e" in text)) else text) + match[2]
+        return f"{rounded(value, 6)} {unit}".rstrip()
 
-    symbols, numbers = _SYMBOL.sub(r"\1\2", line.formula), _SYMBOL.sub(put_in, line.formula)
-    is_copy = not line.inputs or (bool(_SYMBOL.fullmatch(line.formula)) and line.formula.endswith("}"))
+    symbols, numbers = in_symbols(line.formula), in_numbers(line.formula, text_of)
+    is_copy = not line.inputs or (bool(SYMBOL.fullmatch(line.formula)) and line.formula.endswith("}"))
     return Step(
         line.symbol,
         symbols * (symbols != line.symbol),

@@ -12,6 +12,7 @@ from warpbeam.fem.element.dofs import RY, RZ, UX
 from warpbeam.fem.model import Structure, Train
 from warpbeam.fem.results import BucklingResult
 from warpbeam.fem.solution import slackness
+from warpbeam.fem.units import LENGTH, brief
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.wording import first_few
@@ -183,10 +184,8 @@ class Combination:
             sheet.note("It is slack." if slack else "It is tension-only, so its bending is left out.")
         for load in self.structure.loads:
             if isinstance(load, Train):
-                sheet.note(
-                    f"The first wheel of {load.label} is at {load.position:.5g} "
-                    f"{self.structure.units.length}."
-                )
+                at = brief(load.position or 0.0, LENGTH, self.structure.units, 5)
+                sheet.note(f"The first wheel of {load.label} is at {at}.")
         if inputs.distortion and placed.name in inputs.distortion.members:
             sheet.note(f"{inputs.distortion.statement} The lower load is used.")
 

@@ -16,7 +16,7 @@ from warpbeam.fem.trains.positions import travels
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import InputError, SolveError
 from warpbeam.sections.common.wording import first_few
-from warpbeam.verification.codes.calculation import CUSTOMARY, INCH, METRIC, Check, Shown
+from warpbeam.verification.codes.calculation import Check, shown_in
 from warpbeam.verification.codes.member import DesignMember
 from warpbeam.verification.codes.settings import DesignSettings
 from warpbeam.verification.design import scope
@@ -110,7 +110,7 @@ class _Run:
                 outcome, self.outcomes[member].get(name, outcome), key=lambda one: one.severity
             )
         self._keep(name, combination.diagnostics, combination.not_checked.items())
-        self.analysis[name or ""] = combination.sheet.sheets(_shown(structure.units))
+        self.analysis[name or ""] = combination.sheet.sheets(shown_in(structure.units))
         return max(outcome.calculation.unity for outcome in combination.outcomes.values())
 
     def check_walls_where_worst(self) -> None:
@@ -122,12 +122,6 @@ class _Run:
                 self._check(name, self.worst[name], solved)
         if self.several:
             self.left[f"distortion of the section under combinations other than {name!r}"] = [*self.outcomes]
-
-
-def _shown(units: Units) -> Shown:
-    """US customary units if the model's lengths are whole inches."""
-    inches = 1e3 * units.metres / INCH
-    return CUSTOMARY if inches > 0.5 and math.isclose(inches, round(inches)) else METRIC
 
 
 def _member_design(outcomes: Mapping[str | None, MemberOutcome], units: Units) -> MemberDesign:
@@ -142,7 +136,7 @@ def _member_design(outcomes: Mapping[str | None, MemberOutcome], units: Units) -
         section_class=sheet.section_class,
         case=case,
         checks=checks,
-        sheets=sheet.sheets(_shown(units)),
+        sheets=sheet.sheets(shown_in(units)),
         critical=ReadOnly(_critical(outcomes[case].member, units)),
         combinations=ReadOnly(
             {name: None if one.reason else one.calculation.unity for name, one in outcomes.items() if name}

@@ -15,6 +15,7 @@ from warpbeam.fem.geometry.locations import Layout, Location
 from warpbeam.fem.geometry.placed_members import PlacedMember
 from warpbeam.fem.geometry.stiffener_plates import with_warping_springs
 from warpbeam.fem.model import Structure
+from warpbeam.fem.units import LENGTH, brief
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.section import CONSTANTS, Section
 from warpbeam.verification.columns import polar_radius_squared
@@ -92,7 +93,7 @@ class Bar:
     def end_name(self, end: int) -> str:
         placed_members = self.layout.placed_members.values()
         if len(placed_members) == 1:
-            return f"x = {end * self.length:g}"
+            return f"x = {brief(self.length, LENGTH, self.structure.units, 6) if end else 0}"
         nodes = ((self.x(f, i * f.length), f.member.nodes[i]) for f in placed_members for i in (0, 1))
         return next(f"node {node!r}" for x, node in nodes if self.end_at(x) == end)
 

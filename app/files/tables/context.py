@@ -11,12 +11,13 @@ from typing import Any, TypeVar
 
 from warpbeam.fem.geometry.arcs import arc_through
 from warpbeam.fem.model import ZERO, Material, Member, Units, Vector
+from warpbeam.fem.units import Typed
 from warpbeam.files import input_limits
 from warpbeam.files.kinds import Entry
 from warpbeam.files.problems import ErrorCollector, TooManyErrors
 from warpbeam.files.spelling import choices, folded, listed
 from warpbeam.sections.common.diagnostic import Diagnostic
-from warpbeam.sections.common.wording import KeyPath, shown
+from warpbeam.sections.common.wording import KeyPath, rounded, shown
 from warpbeam.sections.section import Section
 
 T = TypeVar("T")
@@ -195,5 +196,5 @@ class Context:
         self.warnings.append(self.problems.diagnostic(code, "warning", path, message, remedy))
 
     def amount(self, value: float) -> str:
-        """A length for a message, with enough digits to be typed back."""
-        return f"{value:.10g} {self.units.length}"
+        """A length for an error: as typed, or in the model's unit with the digits to type it back."""
+        return value.text if isinstance(value, Typed) else f"{rounded(value, 10)} {self.units.length}"

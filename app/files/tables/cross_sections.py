@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
+from warpbeam.fem.units import section_lengths_in
 from warpbeam.files.kinds import Entry
 from warpbeam.files.parsing.file_references import resolved
 from warpbeam.files.section_keys import DRAWING_KEYS, WALL_KEYS
@@ -33,7 +34,8 @@ def add_sections(context: Context, folder: Path | None = None) -> None:
         if entry is None or not _keys_fit(context, entry, path) or None in entry.values():
             continue
         try:
-            context.sections[name] = _section(context, name, entry, folder or Path.cwd())
+            with section_lengths_in(context.units):
+                context.sections[name] = _section(context, name, entry, folder or Path.cwd())
         except InputError as error:
             for one in error.diagnostics:
                 within = one.key[2:] if one.key[:2] == path else one.key

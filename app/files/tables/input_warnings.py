@@ -8,8 +8,8 @@ from itertools import islice
 
 import numpy as np
 
+from warpbeam.fem import units as u
 from warpbeam.fem.model import Structure
-from warpbeam.files import units as u
 from warpbeam.files.parsing.encodings import ENCODING_WARNING
 from warpbeam.files.tables.context import Context
 from warpbeam.files.tables.proximity import extent, within
@@ -34,7 +34,8 @@ def input_warnings(context: Context, structure: Structure) -> tuple[Diagnostic, 
     found = [ENCODING_WARNING] if source.encoding_uncertain else []
     found += list(dict.fromkeys(context.warnings))[:_MOST_FROM_READING]
     for name, section in context.sections.built().items():
-        own = section_diagnostics(section, context.units.length)
+        with u.section_lengths_in(context.units):
+            own = section_diagnostics(section)
         found += [one.about(dotted(("sections", name))) for one in own]
     for code, check in (_CHECKS | (_FRAME_CHECKS if structure.members else {})).items():
         alike = list(check(context, structure))
@@ -166,8 +167,9 @@ def _short_members(context: Context, structure: Structure) -> Iterator[Fault]:
             path = context.path_of("member", name)
             yield (
                 path,
-                f"member {shown(name)} is shorter than its depth ({length:.4g} against about "
-                f"{depth:.4g} {context.units.length})",
+                f"member {shown(name)} is shorter than its depth "
+                f"({u.brief(length, u.SECTION_LENGTH, context.units)} against about "
+                f"{u.brief(depth, u.SECTION_LENGTH, context.units)})",
                 "check the units; beam theory needs slender members",
             )
 
@@ -176,7 +178,7 @@ def _thin_members(context: Context, structure: Structure) -> Iterator[Fault]:
     depths = {id(section): _depth(section) for section in context.sections.built().values()}
     for name, member in structure.members.items():
         if (ratio := context.length(name) / depths[id(member.section)]) > 5000 and member.material.E != 1:
-            message = f"member {shown(name)} is {ratio:.3g} times as long as it is deep"
+            message = f"member {shown(name)} is {ratio:,.0f} times as long as it is deep"
             yield context.path_of("member", name), message, "check the units of its section"
 
 

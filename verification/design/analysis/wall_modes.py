@@ -5,6 +5,7 @@ from __future__ import annotations
 from warpbeam.fem.model import Member, Units
 from warpbeam.fem.strips.result import LocalResult
 from warpbeam.fem.strips.signature import local
+from warpbeam.fem.units import SECTION_LENGTH, brief
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import WarpbeamError
 from warpbeam.verification.codes.calculation import OutOfScope
@@ -56,7 +57,7 @@ def _lowest(result: LocalResult, kind: str) -> CriticalLoad:
     mode = min((one for one in result.modes if one.kind == kind), key=lambda one: one.factor, default=None)
     if mode is None:
         return CriticalLoad()
-    where = f"{mode.half_wavelength:.3g} {result.units.length}"
+    where = brief(mode.half_wavelength, SECTION_LENGTH, result.units)
     return CriticalLoad(
         mode.factor, f"finite strips: {'shoulder' if mode.shoulder else 'minimum'} at {where}"
     )
