@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 from PIL import Image
@@ -16,7 +17,7 @@ from warpbeam.view.render.software_renderer import Window
 from warpbeam.view.scene.camera import Camera
 from warpbeam.view.scene.motion import Colouring
 from warpbeam.view.scene.options import ShapeChoice
-from warpbeam.view.scene.palette import LEVELS, MUTED, palette, rgb
+from warpbeam.view.scene.palette import GHOST, LEVELS, MUTED, palette, rgb
 from warpbeam.view.symbols.placement import ROLES, Note, Role
 
 # Lengths here are dots, at 100 to the inch, whatever the pixels of the file.
@@ -105,6 +106,10 @@ def annotation_layer(layout: PictureLayout, renders: Sequence[Image.Image], dens
     layer = Layer((layout.width, layout.height), density)
     _texts(layer, layout)
     _triad(layer, layout)
+    if layout.view.scene.focus is not None:  # A close-up cuts the structure off, so it gets a border.
+        corners = np.array([(0, 0), (1, 0), (1, 1), (0, 1)]) * layout.stage + [0, layout.head]
+        for start, end in pairwise(corners):
+            layer.line(start, end, GHOST)
     if layout.view.colouring:
         _colour_bar(layer, layout, layout.view.colouring)
     ink = labels.ink_of(renders, layout.stage)

@@ -37,6 +37,17 @@ def _view_axes(azimuth: float, elevation: float) -> Array:
     return np.array([[-sin, cos, 0.0], [-rise * cos, -rise * sin, flat], [flat * cos, flat * sin, rise]])
 
 
+def _is_beam(along: Array) -> bool:
+    """Whether these directions (s, 3) of members are all one, and that is not steep."""
+    return bool((np.abs(along @ along[0]) > 0.99).all() and abs(along[0, 2]) < 0.7)
+
+
+def shortening(along: Array, length: float, depth: float) -> float:
+    """How long a slender beam looks, over what it would in the usual view. For anything else it is 1."""
+    least = np.sin(LEAST_END_ON) / np.sin(END_ON)
+    return float(np.clip(SLENDER * depth / length, least, 1)) if _is_beam(along) else 1.0
+
+
 def best_axes(places: Array, member_axes: Array, depth: float, open_sides: Array) -> Array:
     """(3, 3): the view that shows both planes of bending of the members, whatever their loads and modes.
 
@@ -50,10 +61,10 @@ def best_axes(places: Array, member_axes: Array, depth: float, open_sides: Array
     heading = np.angle(spread * np.exp(-1e-6j)) / 2 + 5e-7 if abs(spread) > 1e-3 * size**2 else 0.0
     along = member_axes[:, 0]
     angles = [(BROADSIDE, ELEVATION), (END_ON, ELEVATION)]
-    if (np.abs(along @ along[0]) > 0.99).all() and abs(along[0, 2]) < 0.7:
+    if _is_beam(along):
         angles.reverse()
-        if size > SLENDER * depth and np.abs(places @ member_axes[0, 1:].T).max() < 3 * depth:
-            sine = max(np.sin(END_ON) * SLENDER * depth / size, np.sin(LEAST_END_ON))
+        if (share := shortening(along, size, depth)) < 1 and np.abs(places @ member_axes[0, 1:].T).max() < 3 * depth:
+            sine = share * np.sin(END_ON)
             angles = [(np.arcsin(sine), ELEVATION * np.arcsin(sine) / END_ON)]
     candidates = [
         _view_axes(heading + azimuth, elevation)

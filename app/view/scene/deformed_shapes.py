@@ -55,7 +55,7 @@ def _kinematics(surface: Surface, movement: Motion) -> tuple[Array, Array, Array
     """The size of the displacement, the twist and the warping at each point."""
     size = lengths(movement.displacements(surface))
     twist, warping = movement.twist(surface), movement.warping(surface)
-    floor, arm = NOISE * size.max(), lengths(surface.arms).max()
+    floor, arm = NOISE * size.max(), surface.longest_arm
     return size, twist * (np.abs(twist).max() * arm > floor), warping * (np.abs(warping).max() > floor)
 
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from warpbeam.fem.fields import Field
 from warpbeam.sections.common.arrays import Array
+from warpbeam.view.scene.camera import shortening
 from warpbeam.view.scene.surface import MemberStations, Surface, lengths
 
 # The automatic scale stops at the first of these: a share of the model's size, a twist and a slope.
@@ -119,9 +120,10 @@ def motion(members: list[MemberStations], displacements: Field) -> Motion:
 
 
 def automatic_scale(surface: Surface, movement: Motion) -> float:
+    seen = shortening(surface.axes, surface.size, 2 * surface.longest_arm)
     demand = max(
-        lengths(movement.displacements(surface)).max() / (REACH * surface.size),
+        lengths(movement.displacements(surface)).max() / (REACH * seen * surface.size),
         np.abs(movement.twist(surface)).max() / TWIST,
-        lengths(np.cross(movement.rotation, surface.axes)).max() / SLOPE,
+        lengths(np.cross(movement.rotation, surface.axes)).max() / (seen * SLOPE),
     )
     return float(1 / demand) if demand > 0 else 1.0

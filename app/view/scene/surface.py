@@ -59,6 +59,10 @@ class Surface:
         return self.points - self.centres[self.station]
 
     @cached_property
+    def longest_arm(self) -> float:
+        return float(lengths(self.arms).max())
+
+    @cached_property
     def spread(self) -> csr_array:
         """(n, 5·s): for each point, its arm, its ω and 1, in the five columns of its station."""
         values = np.column_stack([self.arms, self.omega, np.ones(len(self.omega))])
