@@ -117,19 +117,25 @@ class Canvas:
         edge, step = _runs(steps)
         slopes = (end - start) / steps
         x, y, depth = (a.take(edge) + b.take(edge) * step for a, b in zip(start, slopes, strict=True))
+        x, y = x - 0.5, y - 0.5  # Whole numbers are then the middles of pixels.
         kept = np.flatnonzero((x >= 0) & (x < self.width - 1) & (y >= 0) & (y < self.height - 1))
         pixel = y[kept].astype(np.intp) * self.width + x[kept].astype(np.intp)
-        pixel = np.stack([pixel, pixel + np.where(across > down, self.width, 1).take(edge[kept])])
-        # A line lies on its faces, so it is let through a little of them.
-        self._blend(pixel[depth[kept] + 4 >= self.depth.take(pixel)], _packed(rgb(colour)), opacity)
+        # A point on a face is in front of at least one of the four pixels around it, whatever the slope.
+        around = [self.depth.take(pixel + shift) for shift in (0, 1, self.width, self.width + 1)]
+        seen = depth[kept] + 0.5 >= np.min(around, axis=0)
+        pixel, beside = pixel[seen], np.where(across > down, self.width, 1).take(edge[kept[seen]])
+        self._blend(np.concatenate([pixel, pixel + beside]), _packed(rgb(colour)), opacity)
 
     def contour(self, colour: str, opacity: float, gap: float) -> None:
         """Outlines what stands more than `gap` in front of its surroundings, one pixel wide."""
         pixel = np.flatnonzero(self.depth > FAR)
-        behind = self.depth.take(pixel) - np.float32(gap)
+        limit = 2 * self.depth.take(pixel) - np.float32(gap)
         rim = np.zeros(len(pixel), dtype=bool)
-        for shift in (-1, 1, -self.width, self.width):
-            rim |= self.depth.take(pixel + shift, mode="clip") < behind
+        for shift in (1, self.width):  # The slope of a face cancels between the two sides of a pixel.
+            rim |= (
+                self.depth.take(pixel - shift, mode="clip") + self.depth.take(pixel + shift, mode="clip")
+                < limit
+            )
         self._blend(pixel[rim], _packed(rgb(colour)), opacity)
 
     def _blend(self, pixel: Indices, colour: NDArray[np.uint32], opacity: float) -> None:

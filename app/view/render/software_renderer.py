@@ -21,7 +21,7 @@ MARGIN = 1.1
 OVERSAMPLING = 2
 FAINT = 0.2
 """Edges with less opacity than this are not worth drawing."""
-CONTOUR_GAP = 0.012
+CONTOUR_GAP = 0.004
 """A part is outlined against what lies this share of the picture's width behind it."""
 
 
@@ -80,7 +80,7 @@ def render(
     )
     if opacity > FAINT:
         canvas.stroke(ghost, surface.edges[left[surface.edges].any(axis=1)], GHOST, 0.45)
-    canvas.contour(EDGE, 0.6, CONTOUR_GAP * canvas.width)
+    canvas.contour(EDGE, 0.7, CONTOUR_GAP * canvas.width)
     if opacity > FAINT:
         canvas.stroke(points, surface.edges, EDGE, opacity)
     for role, corners, faces in symbols:

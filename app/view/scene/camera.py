@@ -63,7 +63,9 @@ def best_axes(places: Array, member_axes: Array, depth: float, open_sides: Array
     angles = [(BROADSIDE, ELEVATION), (END_ON, ELEVATION)]
     if _is_beam(along):
         angles.reverse()
-        if (share := shortening(along, size, depth)) < 1 and np.abs(places @ member_axes[0, 1:].T).max() < 3 * depth:
+        if (share := shortening(along, size, depth)) < 1 and np.abs(
+            places @ member_axes[0, 1:].T
+        ).max() < 3 * depth:
             sine = share * np.sin(END_ON)
             angles = [(np.arcsin(sine), ELEVATION * np.arcsin(sine) / END_ON)]
     candidates = [

@@ -48,8 +48,12 @@ class ShapeChoice:
         if not (self.shape and self.colouring and len(self.scene.members) > 2) or self.colouring.colours:
             return notes
         values = np.nan_to_num(np.abs(self.colouring.values))
-        peak = int(values.argmax())
-        name = textwrap.shorten(self.scene.members[surface.member[surface.station[peak]]], 60)
+        owners = surface.member[surface.station]
+        member = owners[values.argmax()]
+        name = textwrap.shorten(self.scene.members[member], 60)
+        # The middle one of equal points, since a member may have one colour throughout.
+        peaks = np.flatnonzero((owners == member) & (values >= values.max() * (1 - 1e-9)))
+        peak = peaks[len(peaks) // 2]
         place = self.shape.motion.moved(surface, self.scale)[peak]
         return [[Note("support", place, f"peak in member {name}")], *notes] if values[peak] else notes
 
