@@ -17,9 +17,10 @@ from warpbeam.fem.load_cases import cases
 from warpbeam.files.tables.build import Built
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.errors import InputError
+from warpbeam.sections.contours import of_section
+from warpbeam.sections.midline import pairs
 from warpbeam.sections.outline import outline
 from warpbeam.sections.section import Section
-from warpbeam.view.scene.wall_outline import wall_outline
 from warpbeam.view.symbols import captions
 
 ARC_POINTS = 25
@@ -75,7 +76,7 @@ def drawing(built: Built, layout: Layout | None) -> Json:
 
 def section_drawing(section: Section) -> Json:
     """Its outline and its named points, from the centroid. One known by its constants has no outline."""
-    loops = list(section.contours) or (_loops(section) if section.walls else [])
+    loops = [pairs(contour) for contour in of_section(section)]
     points = {"centroid": (0.0, 0.0), "shear_centre": (section.ys, section.zs), **section.points}
     extent = np.concatenate(loops or [outline(section)[0].points, np.array(list(points.values()))])
     return {
@@ -86,19 +87,6 @@ def section_drawing(section: Section) -> Json:
         "points": points,
         "bounds": [*extent.min(axis=0).tolist(), *extent.max(axis=0).tolist()],
     }
-
-
-def _loops(section: Section) -> list[Any]:
-    """The closed boundaries of the walls."""
-    assert section.walls
-    shape = wall_outline(section.walls, np.ones(len(section.walls.t), dtype=np.intp))
-    following, loops = dict(shape.rim.tolist()), []
-    while following:
-        loop = [next(iter(following))]
-        while (point := following.pop(loop[-1])) != loop[0]:
-            loop.append(point)
-        loops.append(shape.points[loop])
-    return loops
 
 
 def _items(layout: Layout) -> Iterator[Json]:

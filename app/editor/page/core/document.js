@@ -170,6 +170,7 @@ function show(answer, select = state.selection) {
     lines: answer.data ? answer.lines : [],
     drawing: answer.drawing ?? state.drawing,
     valid: Boolean(answer.drawing),
+    preview: waiting.length ? state.preview : null,
     buckling: { revision, result, view, slow },
     selection: selection && valueAt(data, selection) !== undefined ? selection : null,
     ...stepsLeft(),
