@@ -6,7 +6,8 @@
     result.modes[0].factor
 
 `read` and `Model` make a model. `buckle`, `static`, `collapse`, `vibrate`, `local` and `check` analyse it,
-and `sweep` and `brace` vary it. Every result and every `WarpbeamError` has `diagnostics`.
+`sweep` and `brace` vary it, and `write_report` gathers the results.
+Every result and every `WarpbeamError` has `diagnostics`.
 """
 
 from importlib import import_module
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from warpbeam.checking import CheckResult
     from warpbeam.designing import DesignResult
     from warpbeam.model import Model, read
+    from warpbeam.reporting import write_report
     from warpbeam.results import (
         BucklingResult,
         CollapseResult,
@@ -66,6 +68,7 @@ __all__ = [
     "static",
     "sweep",
     "vibrate",
+    "write_report",
 ]
 
 # Imported on first use, so that `warpbeam --help` does not wait for SciPy.
@@ -74,6 +77,7 @@ _NAMES_BY_MODULE = {
     "checking": ("CheckResult",),
     "designing": ("DesignResult",),
     "model": ("Model", "read"),
+    "reporting": ("write_report",),
     "results": (
         "BucklingResult",
         "CollapseResult",

@@ -90,7 +90,9 @@ def buckle(
     model = require_model(model)._at_position(position)
     with analysing(model):
         result = buckling.buckle(model.structure(), modes, case, screen, shell, names, sway)
-    return model._present(ShellResult if shell else BucklingResult, result)
+    flags = {"modes": modes != 1 and modes, "case": case, "no_screen": not (screen or shell), "sway": sway}
+    kind = ShellResult if shell else BucklingResult
+    return model._present(kind, result, "buckle", **flags, shell=shell, members=names)
 
 
 @overload
@@ -144,9 +146,11 @@ def static(
         if envelope:
             from warpbeam.fem.analyses.envelope import envelope as extremes
 
-            return model._present(EnvelopeResult, extremes(model.structure(), second_order, case))
-        result = statics.static(model.structure(), second_order, case)
-    return model._present(StaticResult, result)
+            result: object = extremes(model.structure(), second_order, case)
+        else:
+            result = statics.static(model.structure(), second_order, case)
+    kind: type[StaticResult | EnvelopeResult] = EnvelopeResult if envelope else StaticResult
+    return model._present(kind, result, "static", second_order=second_order, envelope=envelope, case=case)
 
 
 def collapse(
@@ -174,7 +178,7 @@ def collapse(
 
     with analysing(model):
         result = collapse.collapse(model.structure(), elastic, to, case, screen, progress)
-    return model._present(CollapseResult, result)
+    return model._present(CollapseResult, result, "collapse", elastic=elastic, to=to, case=case)
 
 
 def vibrate(
@@ -201,7 +205,8 @@ def vibrate(
     model = require_model(model)._at_position(position)
     with analysing(model):
         result = vibration.vibrate(model.structure(), modes, preload, rotary_inertia, case)
-    return model._present(VibrationResult, result)
+    flags = {"no_preload": not preload, "rotary_inertia": rotary_inertia, "case": case}
+    return model._present(VibrationResult, result, "vibrate", modes=modes, **flags)
 
 
 def local(model: Model) -> LocalResult:
@@ -213,7 +218,7 @@ def local(model: Model) -> LocalResult:
 
     with analysing(model):
         result = signature.local(**model.local_problem())
-    return model._present(LocalResult, result)
+    return model._present(LocalResult, result, "local")
 
 
 def check(
@@ -249,7 +254,7 @@ def design(model: Model, *, case: str | None = None) -> DesignResult:
 
     with analysing(model):
         result = run.design(model.structure(), model._design_settings(), case)
-    return model._present(DesignResult, result)
+    return model._present(DesignResult, result, "design", case=case)
 
 
 def section(source: Model | str, name: str | None = None) -> Section:

@@ -51,12 +51,15 @@ def check_model(
         result = check_local(**model.local_problem())
     else:
         result = check(model.structure(), case, screen)
+    flags = {"case": case, "no_screen": not screen}
     result = replace(
         result if expected is None else _with_expectation(result, *expected),
-        buckling=model._present(BucklingResult, result.buckling) if result.buckling else None,
-        local=model._present(LocalResult, result.local) if result.local else None,
+        buckling=model._present(BucklingResult, result.buckling, "buckle", **flags)
+        if result.buckling
+        else None,
+        local=model._present(LocalResult, result.local, "local") if result.local else None,
     )
-    return model._present(ViewableCheck, result)
+    return model._present(ViewableCheck, result, "check", **flags, expect=expect)
 
 
 def _read_expectation(expect: str | float, units: Units) -> tuple[float, worksheet.Dimension, str, float]:

@@ -495,12 +495,17 @@ class Model:
     def _lacks(self, what: str, remedy: str) -> InputError:
         return self._source.error(Diagnostic("missing-key", "error", f"the model has no {what}", remedy))
 
-    def _present(self, kind: type[T], result: Any) -> T:
-        """A solver's result as its public class `kind`, with lines and with this model's diagnostics."""
+    def _present(self, kind: type[T], result: Any, command: str, /, **flags: Any) -> T:
+        """A solver's result as its public class `kind`, with lines and with this model's diagnostics.
+
+        `command` with these `flags` gives the same result.
+        """
         from warpbeam.results import present
 
         located = replace(result, diagnostics=self._build().with_lines(result.diagnostics))
-        return present(kind, located, self.diagnostics, self._inputs())
+        return present(
+            kind, located, self.diagnostics, self._inputs(), self._origin(origin.command(command, **flags))
+        )
 
     def _entry(self, key: str, value: Any) -> Any:
         """`value`, respelled, if it may stand under `key`. A mistake is raised by the call that made it."""

@@ -19,12 +19,15 @@ from warpbeam.sections.common.diagnostic import Diagnosed, Diagnostic, json_entr
 if TYPE_CHECKING:
     import pyvista
 
+    from warpbeam.report.origin import Origin
+
 T = TypeVar("T")
 
 
 class _FromFiles:
     _inputs = FileSet()
     """The files that the model was read from, which `save` refuses to replace."""
+    _origin: Origin | None = None
 
 
 class Viewable(_FromFiles):
@@ -233,7 +236,9 @@ def present_section(
 
 
 def present(
-    kind: type[T], result: Any, diagnostics: Iterable[Diagnostic], inputs: Iterable[FilePath] = ()
+    kind: type[T], result: Any, diagnostics: Iterable[Diagnostic], inputs: Iterable[FilePath], origin: Origin
 ) -> T:
     """`result` as its viewable `kind`, with the diagnostics and the input files of its model."""
-    return recast(kind, result, inputs, diagnostics=(*diagnostics, *result.diagnostics))
+    made = recast(kind, result, inputs, diagnostics=(*diagnostics, *result.diagnostics))
+    object.__setattr__(made, "_origin", origin)
+    return made

@@ -23,6 +23,7 @@ COMMANDS = {
     "local": "local and distortional buckling of a cross-section",
     "check": "hand formulas beside the solver",
     "design": "unity checks by EN 1993-1-1, AISC 360 or AISI S100",
+    "report": "one report of several analyses, to print or to hand on",
     "verify": "run the reference problems",
     "sweep": "vary values of a model",
     "brace": "the stiffness at which a spring braces fully",

@@ -13,9 +13,9 @@ from warpbeam.cli.file_arguments import read_model
 from warpbeam.cli.streams import StandardOutputError
 
 
-def analyse(args: Namespace, solve: Callable[[wb.Model], Any], detailed: bool = False) -> int:
+def analyse(args: Namespace, solve: Callable[[Namespace, wb.Model], Any], detailed: bool = False) -> int:
     output_flags.check_outputs(args)
-    result = solve(read_model(args))
+    result = solve(args, read_model(args))
     try:
         print_result(result, args.json, args.model.name, detailed)
     except StandardOutputError:

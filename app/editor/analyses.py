@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,7 +19,7 @@ from warpbeam.model import Model
 from warpbeam.presenters.lookup import presenter
 from warpbeam.report import page
 from warpbeam.report.chapters.summary import Summary
-from warpbeam.report.parts.markup import Content
+from warpbeam.report.parts.markup import Chapter
 from warpbeam.report.parts.viewer import View
 from warpbeam.sections.common.errors import InputError, WarpbeamError
 
@@ -162,9 +161,8 @@ class _Job:
         return {"result": {"local": entry}}
 
 
-def _shown(summary: Summary, chapters: Content, view: View | None = None) -> Json:
+def _shown(summary: Summary, chapters: list[Chapter], view: View | None = None) -> Json:
     """The figures and diagnostics for the editor's own page, and the rest of the report for a frame in it."""
-    bare = replace(summary, facts=[], diagnostics=(), remark="")
     return {
         "result": {
             "heading": summary.analysis,
@@ -172,13 +170,13 @@ def _shown(summary: Summary, chapters: Content, view: View | None = None) -> Jso
             "remark": summary.remark,
         },
         "diagnostics": listed(summary.diagnostics),
-        "page": page.document(bare, chapters, view)
+        "page": page.excerpt(summary, chapters, view)
         .replace("</head>", _IN_A_FRAME, 1)
         .encode(errors="replace"),
     }
 
 
 _IN_A_FRAME = (
-    "<style>header{display:none}main{max-width:none;padding:0 14px 20px}body{font-size:13px}"
-    "#stage{width:100%;max-height:calc(100vh - 84px)}figure{margin-top:8px}</style></head>"
+    "<style>main{max-width:none;padding:0 14px 20px}body{font-size:13px}"
+    ".stage{width:100%;max-height:calc(100vh - 84px)}figure{margin-top:8px}</style></head>"
 )

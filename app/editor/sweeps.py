@@ -15,7 +15,7 @@ from warpbeam.files.numerals import share_of_length
 from warpbeam.files.problems import ErrorCollector, Source
 from warpbeam.model import Model
 from warpbeam.report.chapters.summary import Summary
-from warpbeam.report.parts.markup import Column, Content, image, table, tag
+from warpbeam.report.parts.markup import Chapter, Column, chapter, image, table, tag
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import KeyPath, dotted
 from warpbeam.studies.result import SweepResult
@@ -92,7 +92,7 @@ def run(model: Model, case: str | None, options: Fields, progress: Progress) -> 
     return sweep(model, vary=vary, analysis=analysis, case=case, screen=screen, workers=1, progress=progress)
 
 
-def presented(result: SweepResult, options: Fields) -> tuple[Summary, Content]:
+def presented(result: SweepResult, options: Fields) -> tuple[Summary, list[Chapter]]:
     """Its summary, and its chart over its rows."""
     output, rows = options.required("output", str), result._table
     diagnostics, chart = [*result.diagnostics, *row_diagnostics(rows)], None
@@ -107,10 +107,8 @@ def presented(result: SweepResult, options: Fields) -> tuple[Summary, Content]:
     columns = [
         Column(name, cells, numeric=numeric) for name, cells, numeric in text_columns(rows, len(result))
     ]
-    return Summary(f"Sweep: {heading}", result.title, result.units, tuple(diagnostics), [], []), [
-        chart,
-        table(*columns),
-    ]
+    summary = Summary(f"Sweep: {heading}", result.title, result.units, tuple(diagnostics), [], [])
+    return summary, [chapter("", chart, table(*columns))]
 
 
 def csv(result: SweepResult) -> str:

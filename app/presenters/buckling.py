@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from warpbeam.fem.envelope_results import EnvelopeResult
 from warpbeam.fem.load_cases import can_reverse
 from warpbeam.fem.results import (
     BucklingMode,
     BucklingResult,
+    StaticResult,
 )
 from warpbeam.fem.units import FORCE, LENGTH, MOMENT, format_quantity
 from warpbeam.presenters.members import ModesPresenter, mode_text_columns
 from warpbeam.presenters.terminal import MOST_ROWS, TextColumn, column_table, numbers, quantities, the_rest
 from warpbeam.report import shell_text
+from warpbeam.report.chapters import verdicts
 from warpbeam.report.chapters.summary import Fact, Summary, largest_first, mode_columns
-from warpbeam.report.parts.markup import Column, Content
+from warpbeam.report.parts.markup import Chapter, Column
 from warpbeam.report.parts.quantities import (
     factor,
     numerals,
@@ -27,6 +31,9 @@ from warpbeam.report.parts.quantities import (
 )
 from warpbeam.sections.common.wording import significant
 
+if TYPE_CHECKING:
+    from warpbeam.report.parts.viewer import View
+
 CRITICAL = (
     "A load factor multiplies the loads that are not constant. It is the elastic critical value for a "
     "perfect structure, without its deflection before buckling, and is not a design resistance."
@@ -34,7 +41,7 @@ CRITICAL = (
 
 
 class BucklingPresenter(ModesPresenter[BucklingResult]):
-    basis = CRITICAL
+    name = "Buckling"
 
     def text(self, name: str, detailed: bool = False) -> Iterator[str]:
         result, walls = self.result, shell_text.check_statement(self.result)
@@ -76,9 +83,9 @@ class BucklingPresenter(ModesPresenter[BucklingResult]):
             )
 
     def summary(self) -> Summary:
-        result, facts = self.result, self.facts()
+        result, facts, verdict = self.result, self.facts(), verdicts.buckling(self.result)
         if result.shell is None:
-            summary = self.summary_of("Elastic buckling", facts, self.mode_columns())
+            summary = self.summary_of("Elastic buckling", facts, self.mode_columns(), verdict)
             return replace(summary, remark=shell_text.check_statement(result))
         is_lower = shell_text.shell_is_lower(result)
         value, remark = shell_text.check_factor(result), shell_text.check_remark(result)
@@ -95,7 +102,9 @@ class BucklingPresenter(ModesPresenter[BucklingResult]):
             ]
         else:
             facts.insert(1, Fact("With the walls free to deform", value, remark))
-        return self.summary_of("Elastic buckling", facts, self.mode_columns("by beam theory" * is_lower))
+        return self.summary_of(
+            "Elastic buckling", facts, self.mode_columns("by beam theory" * is_lower), verdict
+        )
 
     def facts(self) -> list[Fact]:
         """Of the result's own modes, with the lowest factor first."""
@@ -105,10 +114,20 @@ class BucklingPresenter(ModesPresenter[BucklingResult]):
         modes = self.result.modes
         return mode_columns(modes, numerals("Load factor", (factor(mode.factor) for mode in modes), remark))
 
-    def own_chapters(self) -> Content:
-        from warpbeam.report.chapters.result_chapters import buckling_chapters
+    def chapters(self, summary: Summary, view: View | None, others: Sequence[object] = ()) -> list[Chapter]:
+        from warpbeam.report.chapters.modes import buckling_chapters, forces_chapter
 
-        return buckling_chapters(self.result, self.layout)
+        result = self.result
+        has_forces = any(
+            isinstance(one, StaticResult | EnvelopeResult)
+            and result.case in getattr(one, "cases", [one.case])
+            for one in others
+        )
+        chapters = [*super().chapters(summary, view), *buckling_chapters(result, self.layout)]
+        return chapters if has_forces else [*chapters, forces_chapter(result, self.layout)]
+
+    def basis(self) -> list[str]:
+        return [*super().basis(), CRITICAL]
 
     def eigenvalue_text(self, mode: BucklingMode) -> str:
         theory = " by beam theory" * shell_text.shell_is_lower(self.result)

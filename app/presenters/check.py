@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from warpbeam.fem.model import Units
+from warpbeam.fem.model import Structure, Units
 from warpbeam.presenters.base import Presenter
 from warpbeam.presenters.buckling import BucklingPresenter
 from warpbeam.presenters.local import LocalPresenter
@@ -16,8 +16,9 @@ from warpbeam.presenters.terminal import MOST_ROWS, table, the_rest
 from warpbeam.report import notebook, sheets_text
 from warpbeam.report.chapters import hand_check_chapter
 from warpbeam.report.chapters.summary import Summary
-from warpbeam.report.parts.markup import Content
+from warpbeam.report.parts.markup import Chapter, Content
 from warpbeam.sections.common.diagnostic import ranked
+from warpbeam.sections.section import Section
 from warpbeam.verification.sheet import CheckResult, Sheet, Step
 from warpbeam.view.drawable import Drawable
 
@@ -28,6 +29,8 @@ WIDTH = 100
 
 
 class CheckPresenter(Presenter[CheckResult]):
+    name = "Hand check"
+
     @cached_property
     def analysis(self) -> Presenter[Any] | None:
         """The presenter of the solver's result."""
@@ -74,12 +77,22 @@ class CheckPresenter(Presenter[CheckResult]):
             diagnostics=ranked(own.diagnostics + solved.diagnostics),
             facts=solved.facts,
             columns=solved.columns,
+            verdict=verdict or solved.verdict,
             remark=solved.remark,
         )
 
-    def chapters(self, summary: Summary, view: View | None, inserted: Content = None) -> Content:
-        own = [hand_check_chapter.check_chapter(self.result), inserted]
-        return self.analysis.chapters(summary, view, own) if self.analysis else own
+    def chapters(self, summary: Summary, view: View | None, others: Sequence[object] = ()) -> list[Chapter]:
+        solved = self.analysis.chapters(summary, view, others) if self.analysis else []
+        return [hand_check_chapter.check_chapter(self.result), *solved]
+
+    def basis(self) -> list[str]:
+        return self.analysis.basis() if self.analysis else []
+
+    def structure(self) -> Structure | None:
+        return self.analysis.structure() if self.analysis else None
+
+    def sections(self) -> list[Section]:
+        return self.analysis.sections() if self.analysis else []
 
     def notebook_content(self) -> Content:
         reasons = None if self.result.checks else hand_check_chapter.exclusions(self.result)

@@ -4,28 +4,32 @@ from __future__ import annotations
 
 import math
 import textwrap
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from warpbeam.fem.envelope_results import STRESSES, EnvelopeResult, Extreme, Range
 from warpbeam.fem.geometry.locations import Layout
+from warpbeam.fem.model import Structure
 from warpbeam.fem.trains.positions import trains_at, trains_of
 from warpbeam.fem.units import LENGTH, NUMBER, STRESS, Measure, display_unit
 from warpbeam.presenters.base import Presenter
-from warpbeam.presenters.members import BEAM_THEORY, SIGNS
+from warpbeam.presenters.members import BEAM_THEORY, SIGNS, MemberColours
 from warpbeam.presenters.static import FORCES, MOTIONS, REACTIONS
 from warpbeam.presenters.terminal import column_table, text_column
+from warpbeam.report.chapters import verdicts
+from warpbeam.report.chapters.statics import envelope_chapters
 from warpbeam.report.chapters.summary import Fact, Summary
-from warpbeam.report.parts.markup import Column, Content, basis_chapter, chapter, note, part, table, tag
+from warpbeam.report.parts.markup import Chapter, Column, join, note, table
 from warpbeam.report.parts.quantities import counted, listing, quantity
+from warpbeam.view.drawable import Drawable
 
 if TYPE_CHECKING:
     from warpbeam.report.parts.viewer import View
 
 MEASURES = MOTIONS | FORCES
-MOST_LISTED, MOST_DRAWN = 3, 30
-"""Members in the terminal, and in the report. With more, the terminal gives the extremes of them all."""
+MOST_LISTED = 3
+"""Members in the terminal. With more, the terminal gives the extremes of them all."""
 MOST_SUPPORTS = 4
 """Likewise, in the terminal."""
 METHOD = (
@@ -44,6 +48,12 @@ class Line(NamedTuple):
 
 
 class EnvelopePresenter(Presenter[EnvelopeResult]):
+    name = "Envelope"
+
+    @cached_property
+    def layout(self) -> Layout:
+        return Layout(self.result.structure)
+
     def text(self, name: str, detailed: bool = False) -> Iterator[str]:
         result = self.result
         yield result.structure.title or name
@@ -80,41 +90,33 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
                 facts.append(Fact(label, self._value(line), ", ".join(filter(None, cause)), alarming))
         title, units = result.structure.title, result.structure.units
         return Summary(
-            self._analysis, title, units, result.diagnostics, facts, self._columns("member", lines)
+            self._analysis,
+            title,
+            units,
+            result.diagnostics,
+            facts,
+            self._columns("member", lines),
+            verdicts.envelope(result),
         )
 
-    def chapters(self, summary: Summary, view: View | None, inserted: Content = None) -> Content:
-        from warpbeam.report.chapters.inputs import input_chapter
-        from warpbeam.report.chapters.section_constants import sections_chapter
-        from warpbeam.report.parts import frame_drawing
-
-        result, structure = self.result, self.result.structure
-        layout, several = Layout(structure), len(result.members) > 1
-        sections = (
-            own for one in structure.members.values() for own in (one.section, one.section_end) if own
-        )
-        factors = [
-            f"{name} = " + " + ".join(f"{k:g} × {case}" for case, k in structure.combinations[name].items())
-            for name in result.cases
-            if name in structure.combinations
-        ]
+    def chapters(self, summary: Summary, view: View | None, others: Sequence[object] = ()) -> list[Chapter]:
         by_member = self._columns("member", [*self._member_lines(), *self._stress_lines()])
-        return [
-            inserted,
-            chapter("Nodes and members", frame_drawing.key(layout.placed_members)),
-            chapter("Envelopes", self._diagrams()),
-            chapter(
-                "Extremes",
-                note(METHOD),
-                part("Of all members" if several else "In the member", summary.table()),
-                part("By member", table(*by_member)) if several else None,
-                part("Reactions", table(*self._columns("support", self._reaction_lines()))),
-                part("Combinations", map(note, factors)),
-            ),
-            input_chapter(layout, None, result.case),
-            sections_chapter(sections, structure.units),
-            basis_chapter(BEAM_THEORY, SIGNS),
-        ]
+        causes = join(table(*by_member), table(*self._columns("support", self._reaction_lines())))
+        extremes = join(note(METHOD), summary.table())
+        return envelope_chapters(self.result, self.layout, self._worst_first, extremes, causes)
+
+    def basis(self) -> list[str]:
+        return [SIGNS, BEAM_THEORY]
+
+    def structure(self) -> Structure:
+        return self.result.structure
+
+    def drawable(self) -> Drawable:
+        stresses = self.result.stresses.items()
+        used = {name: own["utilisation"].value for name, own in stresses if "utilisation" in own}
+        caption = "The highest utilisation of each member: von Mises over fy" if used else "The structure"
+        remarks = ["The loads of every case are drawn."] * (len(self.result.cases) > 1)
+        return MemberColours(self.layout, caption, "Utilisation", used, remarks)
 
     @cached_property
     def _analysis(self) -> str:
@@ -179,29 +181,6 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
                 for key in keys
             ),
         ]
-
-    def _diagrams(self) -> Iterator[Content]:
-        from warpbeam.report.parts.envelope_diagrams import band
-
-        result, units, lines = self.result, self.result.structure.units, self._member_lines()
-        typical = {
-            kind: max((abs(line.extreme.value) for line in lines if line.measure == kind), default=0.0)
-            for kind in MEASURES.values()
-        }
-        drawn = list(dict.fromkeys([*(line.owner for line in _governing(lines)), *result.members]))[
-            :MOST_DRAWN
-        ]
-        for name, member in result.members.items():
-            if name in drawn:
-                panels = (
-                    band(member, key, *display_unit(kind, units, typical[kind]), units.length)
-                    for key, kind in MEASURES.items()
-                    if member.extremes[key].max.value or member.extremes[key].min.value
-                )
-                heading = tag("h4", name) if len(result.members) > 1 else None
-                yield tag("div", heading, tag("div", panels, class_="panels"), class_="member")
-        if len(drawn) < len(result.members):
-            yield note(f"{len(drawn)} of {len(result.members)} members are drawn. The JSON has them all.")
 
 
 def _lines(owner: str, ranges: Mapping[str, Range], measures: Mapping[str, Measure]) -> Iterator[Line]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,8 +11,9 @@ from warpbeam.fem.strips.result import LocalResult
 from warpbeam.fem.units import SECTION_LENGTH, STRESS, display_unit, format_quantity
 from warpbeam.presenters.base import Presenter
 from warpbeam.presenters.terminal import table
+from warpbeam.report.chapters import verdicts
 from warpbeam.report.chapters.summary import Fact, Summary
-from warpbeam.report.parts.markup import Content, basis_chapter, chapter
+from warpbeam.report.parts.markup import Chapter, Content, chapter
 from warpbeam.report.parts.quantities import (
     column,
     factor,
@@ -22,6 +23,7 @@ from warpbeam.report.parts.quantities import (
 )
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import first_few, significant
+from warpbeam.sections.section import Section
 from warpbeam.view.drawable import Drawable
 from warpbeam.view.scene import signature_plot
 from warpbeam.view.scene.signature_plot import caption, resultants
@@ -39,6 +41,7 @@ STRIP_THEORY = (
 
 
 class LocalPresenter(Presenter[LocalResult], Drawable):
+    name = "Local buckling"
     separate_scenes = True  # Each mode has its own length.
 
     def text(self, name: str, detailed: bool = False) -> Iterator[str]:
@@ -95,27 +98,27 @@ class LocalPresenter(Presenter[LocalResult], Drawable):
             result.diagnostics,
             facts,
             columns,
+            verdicts.local(result),
         )
 
-    def chapters(self, summary: Summary, view: View | None, inserted: Content = None) -> Content:
-        from warpbeam.report.chapters import local_buckling, result_chapters, section_constants
+    def chapters(self, summary: Summary, view: View | None, others: Sequence[object] = ()) -> list[Chapter]:
+        from warpbeam.report.chapters import local_buckling, modes
 
         assert view is not None
-        result = self.result
         return [
-            chapter("Signature curve", local_buckling.curve(result)),
-            inserted,
-            view.figure(),
-            result_chapters.modes_chapter(view, summary.table(), len(result.modes)),
-            local_buckling.input_chapter(result),
-            section_constants.sections_chapter([result.section], result.units),
-            basis_chapter(
-                STRIP_THEORY,
-                "A load factor multiplies N, My, Mz and B. "
-                "It is an elastic critical value, not a design resistance.",
-                "Tension is positive, My = ∫σz dA and Mz = −∫σy dA.",
-            ),
+            chapter("Signature curve", local_buckling.curve(self.result)),
+            modes.modes_chapter(view, summary.table(), len(self.result.modes)),
+            local_buckling.input_chapter(self.result),
         ]
+
+    def basis(self) -> list[str]:
+        return [
+            f"{STRIP_THEORY} A load factor multiplies N, My, Mz and B. It is an elastic critical value, "
+            "not a design resistance. Tension is positive, My = ∫σz dA and Mz = −∫σy dA."
+        ]
+
+    def sections(self) -> list[Section]:
+        return [self.result.section]
 
     def notebook_picture(self) -> Content:
         from warpbeam.report.chapters import local_buckling

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from warpbeam.fem.fields import Field
+import numpy as np
+
 from warpbeam.fem.geometry.locations import Layout
+from warpbeam.fem.model import Structure
 from warpbeam.fem.results import (
     BucklingResult,
     Mode,
@@ -20,11 +22,8 @@ from warpbeam.fem.trains.positions import trains_at
 from warpbeam.presenters.base import Presenter
 from warpbeam.presenters.terminal import TextColumn
 from warpbeam.report import notebook
-from warpbeam.report.chapters.summary import Fact, Summary
-from warpbeam.report.parts.markup import Column, Content, basis_chapter, chapter
-from warpbeam.report.parts.quantities import (
-    counted,
-)
+from warpbeam.report.chapters.summary import Fact, Summary, Verdict
+from warpbeam.report.parts.markup import Chapter, Column, Content
 from warpbeam.view.drawable import Drawable
 
 if TYPE_CHECKING:
@@ -67,70 +66,44 @@ class MembersPresenter(Presenter[BeamResult], Drawable):
         is_small = len(self.result.structure.members) <= notebook.MOST_MEMBERS
         return super().notebook_picture() if is_small else None
 
-    def summary_of(self, analysis: str, facts: list[Fact], columns: list[Column]) -> Summary:
+    def summary_of(
+        self, analysis: str, facts: list[Fact], columns: list[Column], verdict: Verdict | None
+    ) -> Summary:
         result, structure = self.result, self.result.structure
         analysis += f" under {result.case}" if result.case else ""
         analysis += f", with {trains_at(result.positions, structure)}" if result.positions else ""
-        return Summary(analysis, structure.title, structure.units, result.diagnostics, facts, columns)
+        return Summary(
+            analysis, structure.title, structure.units, result.diagnostics, facts, columns, verdict
+        )
 
     def positions_text(self) -> Iterator[str]:
         """The line that says where the trains stand, if there are any."""
         if positions := self.result.positions:
             yield f"With the first wheel of {trains_at(positions, self.result.structure)}:"
 
-    def key_chapter(self) -> Content:
-        from warpbeam.report.parts import frame_drawing
+    def structure(self) -> Structure:
+        return self.result.structure
 
-        return chapter("Nodes and members", frame_drawing.key(self.layout.placed_members))
-
-    def closing_chapters(self, mesh: Field | None, basis: str = "") -> Content:
-        """The input, the sections and the theory. `mesh` gives the number of elements of each member."""
-        from warpbeam.report.chapters.inputs import input_chapter
-        from warpbeam.report.chapters.section_constants import sections_chapter
-
-        result, members = self.result, self.result.structure.members.values()
-        sections = (own for member in members for own in (member.section, member.section_end) if own)
-        dofs = f"{counted(result.dofs, 'degree')} of freedom"
-        return [
-            input_chapter(self.layout, mesh, result.case),
-            sections_chapter(sections, result.structure.units),
-            basis_chapter(
-                f"{self.theory} The model has {counted(len(members), 'member')} and {dofs}.", basis, SIGNS
-            ),
-        ]
+    def basis(self) -> list[str]:
+        return [SIGNS, self.theory]
 
 
 class ModesPresenter(MembersPresenter[ModalResult]):
     """For a result with modes in which the sections keep their shape."""
 
-    basis = ""
-    """A paragraph on what the eigenvalues mean."""
-
     @abstractmethod
     def eigenvalue_text(self, mode: Any) -> str:
         """Such as "load factor 2.5", for a caption."""
-
-    def own_chapters(self) -> Content:
-        """Those between the modes and the input."""
-        return None
 
     def remarks(self) -> tuple[str, ...]:
         """Sentences that must stand under a picture of the modes."""
         return ()
 
-    def chapters(self, summary: Summary, view: View | None, inserted: Content = None) -> Content:
-        from warpbeam.report.chapters.result_chapters import beam_modes
+    def chapters(self, summary: Summary, view: View | None, others: Sequence[object] = ()) -> list[Chapter]:
+        from warpbeam.report.chapters.modes import beam_modes
 
         assert view is not None
-        modes = self.result.modes
-        return [
-            view.figure(),
-            inserted,
-            beam_modes(self.result, self.layout, view, summary.table()),
-            self.key_chapter(),
-            self.own_chapters(),
-            self.closing_chapters(modes[0].shape if modes else None, self.basis),
-        ]
+        return [beam_modes(self.result, self.layout, view, summary.table())]
 
     @property
     def shape_count(self) -> int:
@@ -168,6 +141,43 @@ class ModesPresenter(MembersPresenter[ModalResult]):
             shapes.append(member_mode(number, label, motion(members, mode.shape), surface))
         made: Scene = structure_scene(self.layout, surface, tuple(shapes), facing=facing)
         return replace(made, remarks=(*self.remarks(), *made.remarks))
+
+
+class MemberColours(Drawable):
+    """The structure at rest, with each member in the colour of its value, such as its unity."""
+
+    shape_count = 1
+
+    def __init__(
+        self,
+        layout: Layout,
+        caption: str,
+        name: str,
+        values: Mapping[str, float | None],
+        remarks: Sequence[str] = (),
+    ) -> None:
+        """`name` is that of the `values`, which change colour at 1. A member without one is grey."""
+        self.layout, self.caption, self.name, self.values, self.remarks = (
+            layout,
+            caption,
+            name,
+            values,
+            remarks,
+        )
+
+    def scene(self, index: int = 0, *, most: int | None = None, facing: bool = True) -> Scene:
+        from warpbeam.view.scene.motion import Colouring, DeformedShape, Motion
+        from warpbeam.view.scene.scene import structure_scene
+        from warpbeam.view.scene.surface import member_stations, sweep
+
+        surface = sweep(member_stations(self.layout.placed_members, None))
+        values = np.array([self.values.get(name) for name in self.layout.placed_members], dtype=float)
+        on_points = values[surface.member[surface.station]]
+        colourings = {"unity": Colouring(self.name, on_points, signed=False, is_unity=True)}
+        still = Motion(0 * surface.axes, 0 * surface.axes, np.zeros(len(surface.axes)))
+        shape = DeformedShape("design", self.caption, still, 1.0, colourings)
+        scene = structure_scene(self.layout, surface, (shape,), facing=False)
+        return replace(scene, remarks=(*self.remarks, *scene.remarks))
 
 
 def mode_text_columns(modes: Sequence[Mode]) -> list[TextColumn]:

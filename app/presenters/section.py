@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING, Any
 
-from warpbeam.fem.units import SECTION_LENGTH, as_typed, brief, display_unit, section_measure
+from warpbeam.fem.units import SECTION_LENGTH, display_unit, section_measure
 from warpbeam.presenters.base import Presenter
 from warpbeam.presenters.terminal import TextColumn, column_table, numbers, quantities
+from warpbeam.report.chapters.section_constants import block, dimension
 from warpbeam.report.chapters.summary import Summary
-from warpbeam.report.parts.markup import Content
-from warpbeam.sections.builders.shapes import SHAPES
-from warpbeam.sections.common.wording import rounded
+from warpbeam.report.parts.markup import Chapter, Content
 from warpbeam.sections.properties import QUANTITIES
+from warpbeam.sections.section import Section
 
 if TYPE_CHECKING:
     from warpbeam.report.parts.viewer import View
@@ -21,10 +21,14 @@ if TYPE_CHECKING:
 class SectionPresenter(Presenter[Any]):
     """For a `warpbeam.results.Section`: a section with its units and diagnostics."""
 
+    name = "Section"
+
     def text(self, name: str, detailed: bool = False) -> Iterator[str]:
         section = self.result
         values, units = section.to_dict(), section._shown_units
-        sizes = ", ".join(f"{key} = {_dimension(section, key)}" for key in section.dimensions)
+        sizes = ", ".join(
+            f"{key} = {dimension(section, key, size, units)}" for key, size in section.dimensions.items()
+        )
         yield (section.name + (f": {section.shape}, {sizes}" if section.shape else ""))
         keys = [key for key in QUANTITIES if values[key] is not None]
         notes = {key: f" ({note})" for note in ("assumed", "overridden") for key in values[note]}
@@ -50,21 +54,11 @@ class SectionPresenter(Presenter[Any]):
             "Section constants", self.result.name, self.result._shown_units, self.result.diagnostics, [], []
         )
 
-    def chapters(self, summary: Summary, view: View | None, inserted: Content = None) -> Content:
-        from warpbeam.report.chapters.section_constants import block
+    def chapters(self, summary: Summary, view: View | None, others: Sequence[object] = ()) -> list[Chapter]:
+        return []
 
-        return [block(self.result, self.result._shown_units), inserted]
+    def sections(self) -> list[Section]:
+        return [self.result]
 
     def notebook_content(self) -> Content:
-        summary = self.summary()
-        return [summary.headline(), self.chapters(summary, None)]
-
-
-def _dimension(section: Any, key: str) -> str:
-    """One of the shape's dimensions: as it was typed, or else as the catalogue has it."""
-    value, form = section.dimensions[key], SHAPES[section.shape]
-    if key in form.angles or key in form.counts:
-        return rounded(value, 6) + "°" * (key in form.angles)
-    if section.designation:
-        return brief(value, SECTION_LENGTH, section._shown_units, 5)
-    return as_typed(value, SECTION_LENGTH, section.units)
+        return [self.summary().headline(), block(self.result, self.result._shown_units)]

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
 from warpbeam.fem.results import BucklingMode
 from warpbeam.fem.shell_results import ShellResult
 from warpbeam.fem.units import LENGTH, SECTION_LENGTH, brief
-from warpbeam.presenters.buckling import CRITICAL, BucklingPresenter
+from warpbeam.presenters.buckling import BucklingPresenter
 from warpbeam.presenters.terminal import MOST_ROWS, TextColumn, column_table, quantities, the_rest
+from warpbeam.report.chapters import verdicts
 from warpbeam.report.chapters.summary import Fact, Summary
-from warpbeam.report.parts.markup import Content, chapter, note, part, table
+from warpbeam.report.parts.markup import Chapter, chapter, note, part, table
 from warpbeam.report.parts.quantities import column, factor, texts
 from warpbeam.report.shell_text import beside_beam_theory
 from warpbeam.sections.common.wording import first_few, significant
 
 if TYPE_CHECKING:
+    from warpbeam.report.parts.viewer import View
     from warpbeam.view.scene.scene import Scene
 
 SHELL_THEORY = (
@@ -32,7 +34,7 @@ BEAM_FORCES = (
 class ShellPresenter(BucklingPresenter):
     result: ShellResult
     theory = SHELL_THEORY
-    basis = f"{CRITICAL} {BEAM_FORCES}"
+    name = "Shell buckling"
 
     def text(self, name: str, detailed: bool = False) -> Iterator[str]:
         result = self.result
@@ -87,13 +89,18 @@ class ShellPresenter(BucklingPresenter):
             for mode, shown in zip(modes, bent, strict=True)
         )
         columns.append(texts("Walls bend most near", places))
-        return self.summary_of("Elastic buckling with the walls free to deform", facts, columns)
+        return self.summary_of(
+            "Elastic buckling with the walls free to deform", facts, columns, verdicts.buckling(result)
+        )
 
-    def own_chapters(self) -> Content:
+    def basis(self) -> list[str]:
+        return [*super().basis(), BEAM_FORCES]
+
+    def chapters(self, summary: Summary, view: View | None, others: Sequence[object] = ()) -> list[Chapter]:
         result, units = self.result, self.result.structure.units
         several = len(result.structure.members) > 1
         contacts = table(
-            texts("Entry", (one.name for one in result.contacts)),
+            texts("Support or load", (one.name for one in result.contacts)),
             texts("Member", (one.member * several for one in result.contacts)),
             column("x", (one.x for one in result.contacts), LENGTH, units),
             column("Contact length", (one.length for one in result.contacts), SECTION_LENGTH, units),
@@ -105,14 +112,16 @@ class ShellPresenter(BucklingPresenter):
             column("x", (one.x for one in result.rigid_sections), LENGTH, units),
         )
         members = self._shell_members()
+        modes, *rest = super().chapters(summary, view, others)
         return [
+            modes,
             chapter(
                 "The shell",
                 note(f"{members[0].upper()}{members[1:]}."),
                 part("What bears on one wall", contacts),
                 part("Sections that keep their shape", rigid),
             ),
-            super().own_chapters(),
+            *rest,
         ]
 
     def eigenvalue_text(self, mode: BucklingMode) -> str:

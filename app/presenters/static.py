@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from warpbeam.fem.geometry.locations import Layout
 from warpbeam.fem.model import LOAD_COMPONENTS, Units
 from warpbeam.fem.results import (
     MemberStatics,
@@ -38,7 +37,8 @@ from warpbeam.presenters.terminal import (
     text_column,
     the_rest,
 )
-from warpbeam.report.chapters.inputs import position
+from warpbeam.report.chapters import verdicts
+from warpbeam.report.chapters.statics import reaction_columns, static_chapters
 from warpbeam.report.chapters.summary import Fact, Summary
 from warpbeam.report.deflections import (
     DEFLECTION_NOTE,
@@ -47,14 +47,11 @@ from warpbeam.report.deflections import (
     deflections_of,
     without_repeats,
 )
-from warpbeam.report.parts.diagrams import longest
-from warpbeam.report.parts.markup import Column, Content
+from warpbeam.report.parts.markup import Chapter
 from warpbeam.report.parts.quantities import (
     factor,
     figures,
     quantity,
-    related,
-    texts,
 )
 from warpbeam.sections.common.wording import rounded, significant
 
@@ -71,6 +68,7 @@ NEGLIGIBLE = 1e-4
 
 
 class StaticPresenter(MembersPresenter[StaticResult]):
+    name = "Statics"
     to_scale = True
 
     def text(self, name: str, detailed: bool = False) -> Iterator[str]:
@@ -96,19 +94,11 @@ class StaticPresenter(MembersPresenter[StaticResult]):
 
     def summary(self) -> Summary:
         analysis = f"{'Second' if self.result.second_order else 'First'}-order static analysis"
-        return self.summary_of(analysis, _facts(self.result), _reactions(self.result, self.layout))
+        reactions = reaction_columns(self.result, self.layout)
+        return self.summary_of(analysis, _facts(self.result), reactions, verdicts.static(self.result))
 
-    def chapters(self, summary: Summary, view: View | None, inserted: Content = None) -> Content:
-        from warpbeam.report.chapters.result_chapters import static_chapters
-
-        assert view is not None
-        return [
-            view.figure(),
-            inserted,
-            self.key_chapter(),
-            static_chapters(self.result, self.layout, summary.table()),
-            self.closing_chapters(self.result.displacements),
-        ]
+    def chapters(self, summary: Summary, view: View | None, others: Sequence[object] = ()) -> list[Chapter]:
+        return static_chapters(self.result, self.layout, worst_first(self.result), summary.table())
 
     @property
     def shape_count(self) -> int:
@@ -244,18 +234,3 @@ def _facts(result: StaticResult) -> list[Fact]:
     if result.critical_factor is not None:
         facts.append(Fact("Critical load factor", factor(result.critical_factor), "elastic buckling"))
     return facts
-
-
-def _reactions(result: StaticResult, layout: Layout) -> list[Column]:
-    supports = result.structure.supports
-    values = np.array([astuple(reaction) for reaction in result.reactions]).reshape(-1, 7)
-    # The moments are about different points, so only the forces have a sum.
-    total = np.where(np.arange(7) < 3, values.sum(axis=0), np.nan)
-    places = [position(layout, item.place, layout.locate(item.place, item.label)) for item in supports]
-    return [
-        texts("Support", [*(support.title for support in supports), "Sum"]),
-        texts("Where", [*places, ""]),
-        *related(
-            LOAD_COMPONENTS, np.vstack([values, total]), RESULTANTS, result.structure.units, longest(layout)
-        ),
-    ]

@@ -11,6 +11,7 @@ from warpbeam.fem.results import (
 from warpbeam.fem.units import MASS, format_quantity
 from warpbeam.presenters.members import ModesPresenter, mode_text_columns
 from warpbeam.presenters.terminal import TextColumn, column_table, numbers
+from warpbeam.report.chapters import verdicts
 from warpbeam.report.chapters.summary import Fact, Summary, mode_columns
 from warpbeam.report.parts.quantities import (
     figures,
@@ -21,6 +22,8 @@ from warpbeam.sections.common.wording import significant
 
 
 class VibrationPresenter(ModesPresenter[VibrationResult]):
+    name = "Vibration"
+
     def text(self, name: str, detailed: bool = False) -> Iterator[str]:
         result = self.result
         yield result.structure.title or name
@@ -46,7 +49,7 @@ class VibrationPresenter(ModesPresenter[VibrationResult]):
                 "Period", (figures(1 / mode.frequency) if mode.frequency else "" for mode in modes), "s"
             ),
         )
-        return self.summary_of("Free vibration", facts, columns)
+        return self.summary_of("Free vibration", facts, columns, verdicts.vibration(result))
 
     def eigenvalue_text(self, mode: VibrationMode) -> str:
         return f"{significant(mode.frequency)} Hz"

@@ -16,6 +16,7 @@ STYLE = """
 .warpbeam img { display: block; width: 100%; max-width: 640px; background: #fff }
 .warpbeam small, .warpbeam .note { opacity: .75; font-weight: normal }
 .warpbeam .print { display: none }
+.warpbeam .verdict { font-weight: bold }
 .warpbeam table { margin: 6px 0 }
 .warpbeam th, .warpbeam td { padding: 2px 8px; text-align: left }
 .warpbeam .number { text-align: right }

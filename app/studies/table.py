@@ -11,7 +11,7 @@ from warpbeam.fem.model import Units
 from warpbeam.fem.units import Measure, display_unit
 from warpbeam.files.spelling import choices
 from warpbeam.report.parts import markup
-from warpbeam.report.parts.diagnostics import diagnostics_html
+from warpbeam.report.parts.diagnostics import DiagnosticLists
 from warpbeam.sections.common.diagnostic import Diagnostic, ranked
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import dotted, first_few, rounded, shown, significant
@@ -131,7 +131,8 @@ def html(table: SweepTable, diagnostics: Sequence[Diagnostic]) -> str:
         markup.Column(name, cells, numeric=numeric)
         for name, cells, numeric in text_columns(table, MOST_IN_NOTEBOOK)
     ]
-    boxes = diagnostics_html([*diagnostics, *row_diagnostics(table)])
+    lists = DiagnosticLists([*diagnostics, *row_diagnostics(table)])
+    boxes = [lists.unsafe(), lists.others()]
     cut = (
         markup.note(f"The first {MOST_IN_NOTEBOOK} of {len(table):,} rows.")
         if len(table) > MOST_IN_NOTEBOOK

@@ -164,10 +164,10 @@ def test_the_cursor_of_the_report_drives_the_shape(result, tmp_path):
         page, faults = browser.new_page(offline=True, viewport={"width": 1000, "height": 1200}), []
         page.on("pageerror", lambda error: faults.append(error))
         page.goto((tmp_path / "beam.html").as_uri())
-        page.wait_for_selector("body[data-view=live]")
-        assert "(peak)" in page.inner_text("#caption") and page.inner_text("h1") == "A <bowed> beam"
+        page.wait_for_selector("[data-view=live]")
+        assert "(peak)" in page.inner_text(".caption") and page.inner_text("h1") == "A <bowed> beam"
         before, point = page.locator("canvas").screenshot(), page.locator("[data-shape='2']")
         point.click()
-        assert page.inner_text("#caption").startswith("Step 2:") and page.input_value("#step") == "2"
-        assert page.get_attribute("#cursor", "cx") == point.get_attribute("cx")
+        assert page.inner_text(".caption").startswith("Step 2:") and page.input_value(".step") == "2"
+        assert page.get_attribute(".cursor", "cx") == point.get_attribute("cx")
         assert page.locator("canvas").screenshot() != before and faults == []

@@ -29,6 +29,18 @@ def i_beam():
     return on_forks(shape="I", h=300, b=150, tw=7, tf=10).load(qz=-10, at="top")
 
 
+def portal(**beam):
+    """A beam of 6 m under 10 kN/m on two clamped columns of 4 m, in kN and m."""
+    model = wb.Model("Portal", units={"force": "kN", "length": "m"})
+    model.material("steel", E="210 GPa", nu=0.3, fy="355 MPa", density="7850 kg/m3")
+    model.section("main", catalog="IPE 300")
+    model.node("A", 0, 0, 0).node("B", 0, 0, 4).node("C", 6, 0, 4).node("D", 6, 0, 0)
+    model.member("left", nodes=["A", "B"]).member("right", nodes=["D", "C"])
+    model.member("top", nodes=["B", "C"], **beam).load(member="top", qz=-10)
+    model.support(node="A", fix="clamped", name="Left base").support(node="D", fix="clamped")
+    return model.support(member="top", x={"every": 1}, fix=["uy", "rx"])
+
+
 def hostile():
     """Every name that a user can give is markup."""
     model = wb.Model(HOSTILE).material(HOSTILE, E=E, nu=0.3, fy=355)

@@ -95,7 +95,7 @@ def test_a_report_puts_unsafe_before_the_factor_and_folds_notes_away(tmp_path):
     result.save(tmp_path / "report.html")
     shown = Page((tmp_path / "report.html").read_text(encoding="utf-8"))
     assert shown.text.index(HOSTILE) < shown.text.index("Critical load factor") < shown.text.index("perhaps")
-    assert [(own["id"], "open" in own) for own in shown.attributes("details")] == [("notes", False)]
+    assert ["open" in own for own in shown.attributes("details")] == [False] and "Notes (1)" in shown.text
     assert "UNSAFE" in repr(result)
 
 

@@ -33,7 +33,7 @@ def visit(chromium, report_of):
         page.add_init_script(setup)
         page.goto(url)
         if scripts:
-            page.wait_for_selector("body[data-view]")
+            page.wait_for_selector("[data-view]")
         return page
 
     yield opened
@@ -48,7 +48,7 @@ def pixels(page):
     values = page.evaluate(
         """() => {
           const small = new OffscreenCanvas(140, 80).getContext("2d");
-          small.drawImage(document.querySelector("#stage canvas"), 0, 0, 140, 80);
+          small.drawImage(document.querySelector(".stage canvas"), 0, 0, 140, 80);
           return small.getImageData(0, 0, 140, 80).data.join();
         }"""
     )
@@ -63,7 +63,7 @@ def letters(page):
     """(letter, 2): where the letters stand, in pixels from the top left corner of the view."""
     page.evaluate(TWO_FRAMES)
     places = "(tags) => tags.map((tag) => [tag.offsetLeft, tag.offsetTop])"
-    return np.array(page.eval_on_selector_all("#stage .tag", places), dtype=float)
+    return np.array(page.eval_on_selector_all(".stage .tag", places), dtype=float)
 
 
 @pytest.mark.long
@@ -81,12 +81,12 @@ def test_every_report_draws_each_of_its_modes(visit, kind):
     page = visit(kind)
     before = pixels(page)
     assert 0.005 < (before.min(axis=2) < 235).mean() < 0.7
-    for index, label in list(enumerate(page.locator("#mode option").all_text_contents()))[1:]:
-        page.select_option("#mode", str(index))
-        assert page.text_content("#caption") == label and differ(before, before := pixels(page))
-        assert page.locator(".mode.picked h3").text_content() == label
+    for index, label in list(enumerate(page.locator(".picker option").all_text_contents()))[1:]:
+        page.select_option(".picker", str(index))
+        assert page.text_content(".caption") == label and differ(before, before := pixels(page))
+        assert page.locator(".mode.picked h4").text_content() == label
     if kind == "hostile":
-        assert page.title() == page.text_content("h1") == HOSTILE and HOSTILE in page.text_content("#caption")
+        assert page.title() == page.text_content("h1") == HOSTILE and HOSTILE in page.text_content(".caption")
 
 
 @pytest.mark.long
@@ -95,39 +95,39 @@ def test_each_control_changes_the_view_and_reset_brings_it_back(visit):
     first = before = pixels(page)
 
     def drag():
-        box = page.locator("#stage").bounding_box()
+        box = page.locator(".stage").bounding_box()
         page.mouse.move(box["x"] + 100, box["y"] + 100)
         page.mouse.down()
         page.mouse.move(box["x"] + 200, box["y"] + 130)
         page.mouse.up()
 
     for action in (
-        lambda: page.fill("#scale", "2.5"),
+        lambda: page.fill(".scale", "2.5"),
         drag,
         lambda: page.keyboard.press("ArrowLeft"),
         lambda: page.keyboard.press("+"),
-        lambda: page.select_option("#side", "+Z"),
+        lambda: page.select_option(".side", "+Z"),
     ):
         action()
         assert differ(before, before := pixels(page))
-    page.click("#reset")
+    page.click(".reset")
     assert not differ(first, pixels(page))
-    page.select_option("#colour", "twist")
+    page.select_option(".colour", "twist")
     assert differ(first, before := pixels(page)) and "Twist" in page.text_content(".bar")
-    page.click("#animate")
+    page.click(".animate")
     assert any(differ(before, pixels(page)) for _ in range(200))
-    page.click("#animate")
+    page.click(".animate")
     assert not differ(before, pixels(page))
-    page.uncheck("#letters")
-    assert page.locator("#stage .tag").count() == 3 and not page.locator("#stage .tag:visible").count()
-    page.click("#modes tbody tr:nth-child(3)")
-    assert page.input_value("#mode") == "2" and page.input_value("#colour") == "twist"
+    page.uncheck(".letters")
+    assert page.locator(".stage .tag").count() == 3 and not page.locator(".stage .tag:visible").count()
+    page.click(".modes tbody tr:nth-child(3)")
+    assert page.input_value(".picker") == "2" and page.input_value(".colour") == "twist"
 
 
 def test_the_view_follows_the_pointer_and_the_size_of_the_screen(visit):
     page = visit("buckling", has_touch=True, device_scale_factor=2)
-    page.locator("#stage").scroll_into_view_if_needed()
-    box = page.locator("#stage canvas").bounding_box()
+    page.locator(".stage").scroll_into_view_if_needed()
+    box = page.locator(".stage canvas").bounding_box()
     corner, size = np.array([box["x"], box["y"]]), np.array([box["width"], box["height"]])
     before = letters(page)
 
@@ -156,7 +156,7 @@ def test_the_view_follows_the_pointer_and_the_size_of_the_screen(visit):
     for width in (1280, 800):
         page.set_viewport_size({"width": width, "height": 720})
         assert (pixels(page).min(axis=2) < 235).any()
-        assert page.eval_on_selector("#stage canvas", "(canvas) => canvas.width / canvas.clientWidth") == 2
+        assert page.eval_on_selector(".stage canvas", "(canvas) => canvas.width / canvas.clientWidth") == 2
 
 
 @pytest.mark.long
@@ -212,7 +212,7 @@ def test_the_browser_moves_the_surface_as_python_does(visit):
     moved = visit("buckling", setup=NO_WEBGL).evaluate(
         """async () => {
           const { readData, deformation } = modules["scene_data.js"];
-          const data = await readData(document.querySelector("#scene").text);
+          const data = await readData(document.querySelector("[data-scene]").text);
           return deformation(data.scenes[0], data.shapes[1])(-2).join();
         }"""
     )
@@ -225,15 +225,15 @@ def test_the_browser_moves_the_surface_as_python_does(visit):
 def test_letters_keep_clear_of_each_other_from_every_side(visit):
     page = visit("buckling")
     for side in ("3D", "−X", "+Z"):  # From the end of the beam, both its forks are at one point.
-        page.select_option("#side", side)
+        page.select_option(".side", side)
         page.evaluate(TWO_FRAMES)
-        boxes = [tag.bounding_box() for tag in page.locator("#stage .tag").all()]
+        boxes = [tag.bounding_box() for tag in page.locator(".stage .tag").all()]
         assert pdist([(box["x"], box["y"]) for box in boxes]).min() >= boxes[0]["width"]
 
 
 def test_the_still_shows_what_the_live_view_does(visit):
     live = pixels(visit("buckling"))
-    picture = visit("buckling", scripts=False).locator("#still").screenshot()
+    picture = visit("buckling", scripts=False).locator(".still").screenshot()
     still = np.array(Image.open(io.BytesIO(picture)).convert("RGB").resize((140, 80)), dtype=int)
     one, other = live.min(axis=2) < 225, still.min(axis=2) < 225
     assert (one & other).sum() > 0.7 * (one | other).sum()
@@ -243,9 +243,9 @@ def test_the_still_shows_what_the_live_view_does(visit):
 def test_a_deflection_states_its_magnification(visit):
     page = visit("static")
     assert (pixels(page).min(axis=2) < 235).mean() > 0.005
-    automatic = float(page.text_content("#magnification").split()[-1])
-    page.fill("#scale", "2")
-    assert float(page.text_content("#magnification").split()[-1]) == 2 * automatic
+    automatic = float(page.text_content(".magnification").split()[-1])
+    page.fill(".scale", "2")
+    assert float(page.text_content(".magnification").split()[-1]) == 2 * automatic
     assert "von Mises" in page.text_content(".bar")
 
 
@@ -255,12 +255,12 @@ def test_without_webgl_the_picker_shows_stills(visit, lost):
     page = visit("buckling", setup="" if lost else NO_WEBGL)
     if lost:
         lose = "(canvas) => canvas.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext()"
-        page.eval_on_selector("#stage canvas", lose)
-    page.wait_for_selector("body[data-view=still]")
-    first = page.get_attribute("#still", "src")
-    page.select_option("#mode", "1")
-    assert page.is_visible("#still") and page.get_attribute("#still", "src") != first
-    assert "needs WebGL" in page.text_content("#hint") and not page.is_visible("#scale")
+        page.eval_on_selector(".stage canvas", lose)
+    page.wait_for_selector("[data-view=still]")
+    first = page.get_attribute(".still", "src")
+    page.select_option(".picker", "1")
+    assert page.is_visible(".still") and page.get_attribute(".still", "src") != first
+    assert "needs WebGL" in page.text_content(".hint") and not page.is_visible(".scale")
 
 
 @pytest.mark.long
@@ -270,7 +270,7 @@ def test_it_prints_on_a4_with_every_mode_and_no_controls(visit, kind):
     page.set_viewport_size({"width": round(174 / 25.4 * 96), "height": 900})
     page.emulate_media(media="print")
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
-    assert page.is_visible("#stage canvas") and not page.is_visible("#controls")
+    assert page.is_visible(".stage canvas") and not page.is_visible(".controls")
     assert page.locator(".mode:visible").count() == len(getattr(solved(kind), "modes", ()))
     sheets = re.findall(rb"/MediaBox \[0 0 ([\d.]+) ([\d.]+)\]", page.pdf(prefer_css_page_size=True))
     assert 2 <= len(sheets) <= 5

@@ -37,7 +37,7 @@ def test_a_pinned_column_shows_its_euler_load_and_length(page):
     assert near(first["Load factor"], euler) and near(second["Load factor"], 4 * euler)
     assert first["Kind"] == "flexural" and first["Mesh error (estimated)"].endswith("%")
     (member,) = shown.table("Ncr (kN)")
-    assert near(member["Ncr (kN)"], euler) and near(member["Lcr about z (mm)"], L)
+    assert near(member["Ncr (kN)"], euler) and near(member["Lcr about z (m)"], L / 1000)
     assert "Zero throughout: w and φ." in shown.text
     assert "Stand-in outline" in shown.text and "taken as zero: Iw" in shown.text
     assert f"warpbeam {wb.__version__}" in shown.text
@@ -49,10 +49,10 @@ def test_a_propped_cantilever_shows_its_reactions_and_its_peaks_between_nodes(pa
     shown = page(wb.static(model.support(x=0, fix="clamped").support(x=L, fix="uz").load(qz=-10)))
     assert [row["Fz (kN)"] for row in shown.table("Support")] == ["25.00", "15.00", "40.00"]
     # 9qL²/128 at 5L/8, and qL²/8 at the wall.
-    assert "-11.25 at 2500" in shown.text
+    assert "-11.25 at 2.500" in shown.text
     assert "My from -11.25 to 20.00 kNm" in [svg.get("aria-label") for svg in shown.attributes("svg")]
     deflection = (39 + 55 * math.sqrt(33)) / 65536 * 10 * L**4 / (E * 50 * 200**3 / 12)
-    assert f"-{deflection:.3f} at {L * (15 - math.sqrt(33)) / 16:.0f}" in shown.text
+    assert f"-{deflection:.3f} at {L * (15 - math.sqrt(33)) / 16000:.3f}" in shown.text
     (stress,) = shown.table("Utilisation")
     assert abs(float(stress["Normal (MPa)"])) == 60.0 and near(stress["Utilisation"], round(60 / 355, 3))
 
@@ -60,7 +60,7 @@ def test_a_propped_cantilever_shows_its_reactions_and_its_peaks_between_nodes(pa
 @pytest.mark.long
 def test_moments_side_by_side_share_one_unit(page):
     shown = page(wb.static(on_forks().load(qz=-10, qy=0.01)))
-    middle = next(row for row in shown.table("x (mm)") if row["x (mm)"] == "2000")
+    middle = next(row for row in shown.table("x (m)") if row["x (m)"] == "2.000")
     assert (middle["My (kNm)"], middle["Mz (kNm)"].lstrip("-")) == ("-20.00", "0.02000")
 
 
@@ -82,18 +82,19 @@ def test_the_input_has_its_units_and_its_resolved_points(page):
     model.mass(x=1000, mass="50 kg")
     shown = page(wb.buckle(model))
     supports, loads = shown.table("Holds"), shown.table("Load")
-    point = "Point (y, z from the centroid) (mm)"
+    point = "y, z from the centroid (mm)"
     # On the mid-line the flanges are 98.5 long and 153 apart.
     centroid, shear_centre = 98.5**2 / (2 * 98.5 + 153), 3 * 98.5**2 / (6 * 98.5 + 153)
-    assert supports[2][point] == f"top_tip ({98.5 - centroid:.6g}, 76.5)"
+    assert (supports[2]["Point"], supports[2][point]) == ("top tip", f"({98.5 - centroid:.4g}, 76.5)")
     assert supports[2]["Holds"] == "spring uy = 500 kN/m; in buckling only"
-    assert supports[3][point] == "(1, 12)" and supports[3]["Where (mm)"] == "x = 0 to 1000"
-    assert supports[3]["Holds"] == "spring rx = 20 N·mm/rad per mm; shear panel uy = 3 kN"
-    assert loads[0][point].endswith(f"across it: shear centre ({-centroid - shear_centre:.6g}, 0)")
+    assert supports[3][point] == "(1, 12)" and supports[3]["Where"] == "from x = 0 to 1000 mm"
+    assert supports[3]["Holds"] == "spring rx = 0.02 kNm/rad/m; shear panel uy = 3 kN"
+    assert loads[0][point].endswith(f" and ({-centroid - shear_centre:.4g}, 0)")
+    assert loads[0]["Point"] == "centroid along the member, shear centre across it"
     assert loads[0]["Load"] == "qz = -1 kN/m to -2 kN/m"
     assert loads[1]["Load"] == "My = 1 kNm; a couple on the lever (1, 0, 0); constant"
     assert shown.table("Mass")[0]["Mass"] == "50 kg"
-    assert shown.table("ν")[0]["Density (kg/m³)"] == "7850"
+    assert shown.table("ν")[0]["Density (kg/m3)"] == "7850"
 
 
 @pytest.mark.long
@@ -105,13 +106,14 @@ def test_a_model_in_pounds_and_inches_is_reported_in_them(page):
 
 
 @pytest.mark.long
-def test_combinations_are_listed_and_the_loads_shown_are_the_governing_ones(page):
+def test_combinations_are_listed_with_the_governing_one_first_and_loads_as_typed(page):
     model = on_forks().load(x=L, Fx=-1000, case="dead")
     shown = page(wb.buckle(model.combination("light", dead=1.0).combination("heavy", dead=2.0)))
-    light, heavy = shown.table("Case or combination")
+    heavy, light = shown.table("Case or combination")
     assert near(light["Lowest load factor"], 2 * float(heavy["Lowest load factor"]))
     assert "governs" in heavy[""] and not light[""]
-    assert shown.table("Load")[0]["Load"] == "Fx = -2 kN"
+    assert shown.table("Load")[0]["Load"] == "Fx = -1 kN"
+    assert shown.table("Cases")[1] == {"Combination": "heavy", "Cases": "2 × dead"}
 
 
 @pytest.mark.long
@@ -122,7 +124,7 @@ def test_a_taper_shows_both_its_sections(page):
     shown = page(wb.buckle(model.load(qz=-1, at="top")))
     assert shown.table("Nodes")[0]["Section"] == "deep → slim"
     assert "top (0, 300) to (0, 150)" in shown.text
-    assert sum(image["src"].startswith("data:image/svg") for image in shown.attributes("img")) == 2
+    assert shown.text.count("Sectorial coordinate") == 2
 
 
 @pytest.mark.long
@@ -131,8 +133,8 @@ def test_a_large_frame_has_diagrams_of_the_members_that_matter(page):
     assert shown.table("Load factor")[0]["Share of the strain energy"] == "post119 100 %"
     assert shown.table("Ncr (kN)")[0]["Member"] == "post119"
     assert len(shown.table("Ncr (kN)")) == len(shown.table("Nodes")) == 120
-    assert "Diagrams of 6 of the 120 members" in shown.text and "post119 from foot119" in shown.text
-    assert len(shown.attributes("svg")) < 20
+    assert "The next 5 members" in shown.text and "post119 from foot119" in shown.text
+    assert len(shown.attributes("svg")) < 25
 
 
 def test_a_table_that_is_cut_off_says_so():
@@ -163,12 +165,10 @@ def test_a_hand_check_shows_its_verdict_and_every_step(report_of):
 
 
 @pytest.mark.long
-def test_warnings_stand_before_the_results(page):
+def test_warnings_stand_before_the_chapters(page):
     result = wb.buckle(example("edge-support"))
     text = page(result).text
-    assert result.warnings and all(
-        0 < text.index(warning) < text.index("Mode 1") for warning in result.warnings
-    )
+    assert result.warnings and all(0 < text.index(one) < text.index("Contents") for one in result.warnings)
 
 
 @pytest.mark.long
@@ -215,4 +215,4 @@ def test_a_catalogue_section_keeps_its_designation_beside_its_name(tmp_path):
     model = wb.Model().material("steel", E=210e3, nu=0.3).section("main", catalog="heb300")
     model.member("post", length=4000).support(x=0, fix="clamped").load(x="L", Fx=-1000)
     wb.buckle(model).save(tmp_path / "post.html")
-    assert "<small>HE 300 B, h = 300" in (tmp_path / "post.html").read_text(encoding="utf-8")
+    assert "<small>HE 300 B, h\xa0=\xa0300" in (tmp_path / "post.html").read_text(encoding="utf-8")

@@ -8,7 +8,8 @@ from view.view_models import L, beam
 
 from warpbeam.fem.geometry.locations import Layout
 from warpbeam.fem.model import PRESETS, Cope, Detail, Load, Opening, Place, PointLoad, Stiffener, Support
-from warpbeam.report.chapters.inputs import INPUT_ROWS, input_chapter
+from warpbeam.report.chapters.inputs import input_chapters
+from warpbeam.report.chapters.supports_and_loads import INPUT_ROWS
 from warpbeam.view.symbols.placement import LOAD_SYMBOLS, SUPPORT_SYMBOLS, glyphs
 
 TOWARD = np.array([0.0, -1.0, 0.0])
@@ -21,6 +22,10 @@ def kinds(base):
 
 def layout(**parts):
     return Layout(replace(beam().structure(), **parts))
+
+
+def listed(own):
+    return "".join(one.body for one in input_chapters(own)).replace("\xa0", " ")
 
 
 def test_every_kind_has_a_symbol_a_caption_and_a_row():
@@ -39,7 +44,7 @@ def test_a_new_kind_fails_and_names_the_table_to_extend(table, base):
     with pytest.raises(NotImplementedError, match=r"Novel has no entry in \w+_SYMBOLS"):
         glyphs(own, TOWARD)
     with pytest.raises(NotImplementedError, match="Novel has no entry in INPUT_ROWS"):
-        input_chapter(own, None, None)
+        listed(own)
 
 
 def test_every_way_in_which_a_support_holds_is_drawn_captioned_and_listed():
@@ -57,7 +62,7 @@ def test_every_way_in_which_a_support_holds_is_drawn_captioned_and_listed():
     def shown(**way):
         own = layout(supports=(Support(Place(span=(0.0, L)), **way),), loads=())
         symbols, (note,), _ = glyphs(own, TOWARD)
-        return sum(len(symbol.points) for symbol in symbols), note.text, input_chapter(own, None, None)
+        return sum(len(symbol.points) for symbol in symbols), note.text, listed(own)
 
     bare = shown()
     for way in ways:
@@ -70,7 +75,7 @@ def test_the_report_lists_details_and_the_plane():
         "copes": (Cope("end", "top", 120.0, 30.0, member="beam"),),
         "openings": (Opening(2000.0, 90.0, 90.0, round=True, member="beam"),),
     }
-    text = input_chapter(layout(**details, plane="XZ"), None, None)
+    text = listed(layout(**details, plane="XZ"))
     for words in (
         "both sides, t = 8 mm",
         "top flange, length = 120 mm, depth = 30 mm",

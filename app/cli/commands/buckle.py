@@ -30,6 +30,10 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    return analyse(args, solve)
+
+
+def solve(args: Namespace, model: wb.Model) -> wb.BucklingResult:
     options = {
         "case": args.case,
         "screen": not args.no_screen,
@@ -37,4 +41,4 @@ def run(args: Namespace) -> int:
         "sway": args.sway,
         "members": args.members,
     }
-    return analyse(args, lambda model: wb.buckle(model, args.modes, **options))
+    return wb.buckle(model, args.modes, **options)

@@ -23,5 +23,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    return analyse(args, solve)
+
+
+def solve(args: Namespace, model: wb.Model) -> wb.CheckResult:
     options = {"case": args.case, "expect": args.expect, "screen": not args.no_screen}
-    return analyse(args, lambda model: wb.check(model, **options))
+    return wb.check(model, **options)

@@ -21,13 +21,17 @@ def run(args: Namespace) -> int:
     """A stall is printed and written like any other path, and then ends with the status of no solution."""
     stalls: list[wb.Diagnostic] = []
 
-    def solve(model: wb.Model) -> wb.CollapseResult:
-        with path_bar(args.to) as progress:
-            result = wb.collapse(model, args.elastic, args.to, case=args.case, progress=progress)
+    def solve_and_note_stalls(args: Namespace, model: wb.Model) -> wb.CollapseResult:
+        result = solve(args, model)
         stalls.extend(one for one in result.diagnostics if one.code == "stall")
         return result
 
-    analyse(args, solve)
+    analyse(args, solve_and_note_stalls)
     if stalls:
         raise wb.SolveError(stalls[0].message, stalls[0].remedy, code="stall")
     return 0
+
+
+def solve(args: Namespace, model: wb.Model) -> wb.CollapseResult:
+    with path_bar(args.to) as progress:
+        return wb.collapse(model, args.elastic, args.to, case=args.case, progress=progress)

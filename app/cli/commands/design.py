@@ -20,4 +20,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    return analyse(args, lambda model: wb.design(model, case=args.case), args.sheets)
+    return analyse(args, solve, args.sheets)
+
+
+def solve(args: Namespace, model: wb.Model) -> wb.DesignResult:
+    return wb.design(model, case=args.case)

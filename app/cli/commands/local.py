@@ -16,4 +16,8 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
-    return analyse(args, wb.local, detailed=args.curve)
+    return analyse(args, solve, detailed=args.curve)
+
+
+def solve(args: Namespace, model: wb.Model) -> wb.LocalResult:
+    return wb.local(model)

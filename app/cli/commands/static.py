@@ -19,5 +19,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    return analyse(args, solve)
+
+
+def solve(args: Namespace, model: wb.Model) -> wb.StaticResult | wb.EnvelopeResult:
     options = {"second_order": args.second_order, "case": args.case, "envelope": args.envelope}
-    return analyse(args, lambda model: wb.static(model, **options))
+    return wb.static(model, **options)

@@ -18,5 +18,9 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(args: Namespace) -> int:
+    return analyse(args, solve)
+
+
+def solve(args: Namespace, model: wb.Model) -> wb.VibrationResult:
     options = {"preload": not args.no_preload, "rotary_inertia": args.rotary_inertia, "case": args.case}
-    return analyse(args, lambda model: wb.vibrate(model, args.modes, **options))
+    return wb.vibrate(model, args.modes, **options)

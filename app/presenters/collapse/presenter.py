@@ -12,8 +12,9 @@ from warpbeam.fem.units import DISPLACEMENT, display_unit
 from warpbeam.presenters.members import MembersPresenter
 from warpbeam.presenters.static import largest_movement, members_table
 from warpbeam.presenters.terminal import TextColumn, column_table, numbers, quantities
+from warpbeam.report.chapters import verdicts
 from warpbeam.report.chapters.summary import Fact, Summary
-from warpbeam.report.parts.markup import Content
+from warpbeam.report.parts.markup import Chapter
 from warpbeam.report.parts.quantities import column, factor, numerals, percent, quantity, texts
 from warpbeam.sections.common.wording import first_few, significant
 from warpbeam.view.drawable import Steps
@@ -44,6 +45,7 @@ MOST_LISTED = 25
 
 
 class CollapsePresenter(MembersPresenter[CollapseResult]):
+    name = "Collapse"
     to_scale = True
     shape_count = 1
     theory = THEORY
@@ -103,11 +105,12 @@ class CollapsePresenter(MembersPresenter[CollapseResult]):
 
     def summary(self) -> Summary:
         result, units = self.result, self.result.structure.units
+        verdict = verdicts.collapse(result, ENDS[result.end])
+        falls_short = verdict.tone == "unsafe"
         if result.peak_factor is None:
-            falls_short = result.end == "stall" or (result.end != "target" and result.factor < 1)
             facts = [Fact("No peak. Last load factor", factor(result.factor), ENDS[result.end], falls_short)]
         else:
-            facts = [Fact("Peak load factor", factor(result.factor), ENDS["peak"], result.factor < 1)]
+            facts = [Fact("Peak load factor", factor(result.factor), ENDS["peak"], falls_short)]
         moved = quantity(float(result.path.displacement[result.step]), DISPLACEMENT, units)
         facts.append(Fact("Displacement there", moved, "the largest, of an axis"))
         for name, share in list(result.yielded_members.items())[:1]:
@@ -121,19 +124,12 @@ class CollapsePresenter(MembersPresenter[CollapseResult]):
             column("Largest displacement", result.path.displacement.tolist(), DISPLACEMENT, units),
             texts("", self._remarks(steps)),
         ]
-        return self.summary_of(self._analysis, facts, columns)
+        return self.summary_of(self._analysis, facts, columns, verdict)
 
-    def chapters(self, summary: Summary, view: View | None, inserted: Content = None) -> Content:
+    def chapters(self, summary: Summary, view: View | None, others: Sequence[object] = ()) -> list[Chapter]:
         from warpbeam.report.chapters.collapse import collapse_chapters
 
-        assert view is not None
-        return [
-            view.figure(),
-            inserted,
-            self.key_chapter(),
-            collapse_chapters(self.result, self.layout, summary.table()),
-            self.closing_chapters(self.result.displacements),
-        ]
+        return collapse_chapters(self.result, self.layout, summary.table())
 
     def mode_choices(self) -> str:
         return (

@@ -6,11 +6,26 @@ from collections.abc import Sequence
 
 from warpbeam.presenters.design import text as design_text
 from warpbeam.report.chapters.hand_check_chapter import sheet_html
-from warpbeam.report.parts.markup import Column, Content, Html, chapter, note, table, tag
+from warpbeam.report.chapters.summary import Verdict
+from warpbeam.report.parts.markup import (
+    MOST_PRINTED,
+    Chapter,
+    Column,
+    Html,
+    chapter,
+    folded,
+    note,
+    table,
+    tag,
+)
+from warpbeam.report.parts.quantities import counted
+from warpbeam.sections.common.wording import first_few
 from warpbeam.verification.design.result import DesignResult
 
 MOST_MEMBERS = 20
 """So many members get their sheets in a report, the worst first."""
+MOST_ON_PAPER = 2
+"""Of those, the worst member of each section is printed, up to so many."""
 
 
 def _columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Column]:
@@ -27,49 +42,84 @@ def member_columns(result: DesignResult) -> list[Column]:
     return _columns(design_text.MEMBER_HEADER, rows)
 
 
-def verdict(result: DesignResult) -> Html:
-    sound = design_text.passes(result) and all(one.severity != "unsafe" for one in result.diagnostics)
-    return tag("p", design_text.verdict(result), class_=f"verdict {'agrees' if sound else 'unsafe'}")
+def verdict(result: DesignResult) -> Verdict:
+    members, code = result.members, result.settings.edition
+    failing = [name for name in design_text.worst_first(result) if design_text.fails(members[name])]
+    missing = [name for name, member in members.items() if member.unity is None]
+    sentences = []
+    if failing:
+        sentences.append(
+            f"{_some(failing, len(members))} FAIL{'S' * (len(failing) == 1)} the checks of {code}."
+        )
+    if missing:
+        sentences.append(f"{_some(missing, len(members))} could not be checked in full, so there is no pass.")
+    if not sentences:
+        subject = "The member passes" if len(members) == 1 else f"All {len(members):,} members pass"
+        sentences.append(f"{subject} the checks that were made to {code}.")
+    sentences += [design_text.highest_unity(result), "The list of what was not checked still applies."]
+    return Verdict(" ".join(filter(None, sentences)), "passes" if design_text.passes(result) else "unsafe")
+
+
+def _some(names: list[str], count: int) -> str:
+    return "The member" if count == 1 else f"{len(names):,} of the {count:,} members ({first_few(names)})"
 
 
 def not_checked(result: DesignResult) -> Html:
     return tag("ul", (tag("li", text) for text in result.not_checked))
 
 
-def design_chapters(result: DesignResult) -> Content:
+def design_chapters(result: DesignResult) -> list[Chapter]:
     names, units = design_text.worst_first(result), result.structure.units
+    checked = sorted(
+        (name for name in names if result.members[name].sheets), key=lambda name: -_highest(result, name)
+    )
+    worst = {result.structure.members[name].section: name for name in reversed(checked)}.values()
+    printed = [name for name in checked if name in worst][:MOST_ON_PAPER]
+    others = [name for name in names if name not in printed][: MOST_MEMBERS - len(printed)]
     imperfections = [
         [note(f"Under {case}:") if case else None, (sheet_html(sheet, units) for sheet in sheets)]
         for case, sheets in result.analysis.items()
-        if case in {result.members[name].case or "" for name in names}
+        if case in {result.members[name].case or "" for name in printed + others}
     ]
-    rest = len(names) - MOST_MEMBERS
+    text = "These members have the highest unities of their sections."
+    text += f" The HTML file also has the sheets of the next {counted(len(others), 'member')}."
     return [
-        chapter("Unities", note(result.settings.statement), table(*member_columns(result))),
+        chapter(
+            "Unities",
+            note(result.settings.statement),
+            table(*member_columns(result), printed=2 * MOST_PRINTED),
+        ),
         chapter("Not checked", not_checked(result)),
         chapter("Imperfections", imperfections),
         chapter(
             "Calculation sheets",
-            note(f"The {rest} members with the lowest unities are left out here: --markdown writes them all.")
-            if rest > 0
+            tag("p", text, class_="note print") if printed and others else None,
+            (_member(result, name) for name in printed),
+            (
+                folded(design_text.member_heading(name, result.members[name]), _member(result, name))
+                for name in others
+            ),
+            tag("p", "--markdown writes the sheets of every member.", class_="note screen")
+            if len(names) > MOST_MEMBERS
             else None,
-            (_member(result, name) for name in names[:MOST_MEMBERS]),
         ),
     ]
+
+
+def _highest(result: DesignResult, name: str) -> float:
+    """Of the checks that were made, also in a member that has no unity."""
+    return round(max((check.unity for check in result.members[name].checks), default=0.0), 6)
 
 
 def _member(result: DesignResult, name: str) -> Html:
     member, units = result.members[name], result.structure.units
     rows = [design_text.check_row(check, units) for check in member.checks]
+    is_alarming = member.reason or design_text.fails(member)
     return tag(
         "div",
         tag(
             "div",
-            tag(
-                "p",
-                tag("b", design_text.member_heading(name, member)),
-                class_=f"verdict {'unsafe' if member.reason or design_text.fails(member) else 'agrees'}",
-            ),
+            Verdict(design_text.member_heading(name, member), "unsafe" if is_alarming else "").html(),
             tag("p", design_text.member_reason(member)) if member.reason else None,
             table(*_columns(design_text.CHECK_HEADER, rows)),
             class_="together",

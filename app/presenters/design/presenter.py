@@ -2,28 +2,25 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import replace
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from warpbeam.fem.geometry.locations import Layout
+from warpbeam.fem.model import Structure
 from warpbeam.presenters.base import Presenter
 from warpbeam.presenters.check import sheet_text, wrapped
 from warpbeam.presenters.design import chapters as design_chapter
 from warpbeam.presenters.design import text as design_text
-from warpbeam.presenters.members import SIGNS
+from warpbeam.presenters.members import SIGNS, MemberColours
 from warpbeam.presenters.terminal import MOST_ROWS, table
 from warpbeam.report.chapters.summary import Fact, Summary
-from warpbeam.report.parts.markup import Content, basis_chapter, chapter
+from warpbeam.report.parts.markup import Chapter, Content
 from warpbeam.verification.design.result import DesignResult
 from warpbeam.view.drawable import Drawable
 
 if TYPE_CHECKING:
     from warpbeam.report.parts.viewer import View
-    from warpbeam.view.scene.scene import Scene
 
 BASIS = (
     "Critical loads come from linear buckling analyses of this model, with its supports, braces and load "
@@ -35,7 +32,9 @@ BASIS = (
 )
 
 
-class DesignPresenter(Presenter[DesignResult], Drawable):
+class DesignPresenter(Presenter[DesignResult]):
+    name = "Design"
+
     @cached_property
     def layout(self) -> Layout:
         return Layout(self.result.structure)
@@ -104,58 +103,26 @@ class DesignPresenter(Presenter[DesignResult], Drawable):
             design_chapter.verdict(result),
         )
 
-    def chapters(self, summary: Summary, view: View | None, inserted: Content = None) -> Content:
-        from warpbeam.report.chapters.inputs import input_chapter
-        from warpbeam.report.chapters.section_constants import sections_chapter
-        from warpbeam.report.parts import frame_drawing
+    def chapters(self, summary: Summary, view: View | None, others: Sequence[object] = ()) -> list[Chapter]:
+        return design_chapter.design_chapters(self.result)
 
-        assert view is not None
-        structure = self.result.structure
-        sections = (
-            own
-            for member in structure.members.values()
-            for own in (member.section, member.section_end)
-            if own
-        )
-        return [
-            view.figure(),
-            inserted,
-            design_chapter.design_chapters(self.result),
-            chapter("Nodes and members", frame_drawing.key(self.layout.placed_members)),
-            input_chapter(self.layout, None, self.result.case),
-            sections_chapter(sections, structure.units),
-            basis_chapter(BASIS, SIGNS),
-        ]
+    def basis(self) -> list[str]:
+        return [SIGNS, BASIS]
+
+    def structure(self) -> Structure:
+        return self.result.structure
 
     def notebook_content(self) -> Content:
         return [super().notebook_content(), "Not checked:", design_chapter.not_checked(self.result)]
 
     def drawable(self) -> Drawable:
-        return self
-
-    @property
-    def shape_count(self) -> int:
-        return 1
-
-    def scene(self, index: int = 0, *, most: int | None = None, facing: bool = True) -> Scene:
-        """The structure at rest, with each member in the colour of its unity."""
-        from warpbeam.view.scene.motion import Colouring, DeformedShape, Motion
-        from warpbeam.view.scene.scene import structure_scene
-        from warpbeam.view.scene.surface import member_stations, sweep
-
-        result, surface = self.result, sweep(member_stations(self.layout.placed_members, None))
-        unities = np.array([result.members[name].unity for name in self.layout.placed_members], dtype=float)
-        colouring = Colouring("Unity", unities[surface.member[surface.station]], signed=False, is_unity=True)
-        still = Motion(0 * surface.axes, 0 * surface.axes, np.zeros(len(surface.axes)))
+        result = self.result
+        unities = {name: member.unity for name, member in result.members.items()}
         highest = (
             "a member has none" if result.unity is None else f"highest {design_text.unity_text(result.unity)}"
         )
-        shape = DeformedShape(
-            "design", f"Unity to {result.settings.edition}: {highest}", still, 1.0, {"unity": colouring}
-        )
-        scene = structure_scene(self.layout, surface, (shape,), 0, facing=False)
-        remarks = ["Red members fail."] * bool((unities > 1).any()) + ["Grey members have no unity."] * (
-            result.unity is None
-        )
+        remarks = ["Red members fail."] * any(unity is not None and unity > 1 for unity in unities.values())
+        remarks += ["Grey members have no unity."] * (result.unity is None)
         remarks += [f"The loads are those of {result.case}."] * bool(result.case)
-        return replace(scene, remarks=(*remarks, *scene.remarks))
+        caption = f"Unity to {result.settings.edition}: {highest}"
+        return MemberColours(self.layout, caption, "Unity", unities, remarks)

@@ -82,12 +82,16 @@ def verdict(result: DesignResult) -> str:
     parts = [f"FAILS: {first_few(failing)}."] if failing else []
     if missing:
         parts.append(f"NO OVERALL UNITY: there is none for {first_few(missing)}.")
-    if result.governing is not None:
-        worst = result.members[result.governing]
-        by = f", by {worst.governing}" * bool(worst.governing) + f" under {worst.case}" * bool(worst.case)
-        among = " of the others" * bool(missing)
-        parts.append(f"The highest unity{among} is {unity_text(worst.unity)}, in {result.governing}{by}.")
-    return " ".join(parts)
+    return " ".join(filter(None, [*parts, highest_unity(result)]))
+
+
+def highest_unity(result: DesignResult) -> str:
+    if result.governing is None:
+        return ""
+    worst = result.members[result.governing]
+    by = f", by {worst.governing}" * bool(worst.governing) + f" under {worst.case}" * bool(worst.case)
+    among = " of the others" * (result.unity is None)
+    return f"The highest unity{among} is {unity_text(worst.unity)}, in {result.governing}{by}."
 
 
 def markdown(result: DesignResult) -> str:

@@ -1,29 +1,38 @@
-// Finds elements of the page, with their types.
+// Finds the elements of one analysis of the page, with their types.
 
-/** @param {string} selector */
-export function all(selector) {
-  return /** @type {(HTMLElement | SVGElement)[]} */ ([...document.querySelectorAll(selector)]);
-}
+export class Elements {
+  /** @param {string} analysis Its number, which page.py writes into `data-analysis`. */
+  constructor(analysis) {
+    this.roots = /** @type {HTMLElement[]} */ ([...document.querySelectorAll(`[data-analysis="${analysis}"]`)]);
+  }
 
-/**
- * An element that only some pages have.
- * @template {Element} T
- * @param {string} selector
- * @param {new () => T} Type
- */
-export function optional(selector, Type) {
-  const element = document.querySelector(selector);
-  return element instanceof Type ? element : null;
-}
+  /** @param {string} selector */
+  all(selector) {
+    const found = this.roots.flatMap((root) => [...root.querySelectorAll(selector)]);
+    return /** @type {(HTMLElement | SVGElement)[]} */ (found);
+  }
 
-/**
- * An element that must be there.
- * @template {Element} T
- * @param {string} selector
- * @param {new () => T} Type
- */
-export function required(selector, Type) {
-  const element = optional(selector, Type);
-  if (!element) throw new Error(`The page has no ${Type.name} at ${selector}.`);
-  return element;
+  /**
+   * An element that only some analyses have.
+   * @template {Element} T
+   * @param {string} selector
+   * @param {new () => T} Type
+   */
+  optional(selector, Type) {
+    /** @type {Element | undefined} */
+    const element = this.all(selector)[0];
+    return element instanceof Type ? element : null;
+  }
+
+  /**
+   * An element that must be there.
+   * @template {Element} T
+   * @param {string} selector
+   * @param {new () => T} Type
+   */
+  required(selector, Type) {
+    const element = this.optional(selector, Type);
+    if (!element) throw new Error(`The page has no ${Type.name} at ${selector}.`);
+    return element;
+  }
 }

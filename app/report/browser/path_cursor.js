@@ -1,23 +1,31 @@
 // The cursor on the curve of a load path, which parts/path_cursor.py draws.
 
-import { optional, required } from "./elements.js";
+/** @import { Elements } from "./elements.js" */
 
 export class PathCursor {
-  #chart = required("#path svg", SVGSVGElement);
-  #slider = required("#step", HTMLInputElement);
-  #ring = required("#cursor", SVGCircleElement);
-  #points = /** @type {SVGCircleElement[]} */ ([...this.#chart.querySelectorAll("[data-shape]")]);
+  #chart;
+  #slider;
+  #ring;
+  #points;
 
   /**
-   * Null if the page has no load path.
+   * Null if the analysis has no load path.
+   * @param {Elements} page
    * @param {(shape: number) => void} onPick Called when the user picks a step.
    */
-  static open(onPick) {
-    return optional("#path", HTMLElement) && new PathCursor(onPick);
+  static open(page, onPick) {
+    return page.optional(".path", HTMLElement) && new PathCursor(page, onPick);
   }
 
-  /** @param {(shape: number) => void} onPick */
-  constructor(onPick) {
+  /**
+   * @param {Elements} page
+   * @param {(shape: number) => void} onPick
+   */
+  constructor(page, onPick) {
+    this.#chart = page.required(".path svg", SVGSVGElement);
+    this.#slider = page.required(".step", HTMLInputElement);
+    this.#ring = page.required(".cursor", SVGCircleElement);
+    this.#points = /** @type {SVGCircleElement[]} */ (page.all("[data-shape]"));
     this.#slider.addEventListener("input", () => onPick(this.#slider.valueAsNumber));
     const follow = (/** @type {PointerEvent} */ event) => {
       if (event.buttons === 1) onPick(this.#nearest(event));

@@ -1,7 +1,7 @@
 // Connects the controls that parts/viewer.py writes to the 3D view, or to still pictures without WebGL.
 
 /** @import { Shape, ViewData } from "./scene_data.js" */
-import { all, optional, required } from "./elements.js";
+import { Elements } from "./elements.js";
 import { PathCursor } from "./path_cursor.js";
 import { readData } from "./scene_data.js";
 import { Stage } from "./stage.js";
@@ -18,22 +18,36 @@ class Viewer {
   /** @type {Stage | null} */
   #stage;
   #frameRequest = 0;
-  #mode = required("#mode", HTMLSelectElement);
-  #side = required("#side", HTMLSelectElement);
-  #still = required("#still", HTMLImageElement);
-  #firstStill = this.#still.src;
-  #firstIndex = Math.max([...this.#mode.options].findIndex((option) => option.defaultSelected), 0);
-  #cursor = PathCursor.open((index) => this.#pick(index));
-  #rows = all("#modes > .table tbody tr");
-  // A result with no shape has none of these.
-  #colour = optional("#colour", HTMLSelectElement);
-  #scale = optional("#scale", HTMLInputElement);
-  #animate = optional("#animate", HTMLButtonElement);
+  #page;
+  #mode;
+  #side;
+  #still;
+  #firstStill;
+  #firstIndex;
+  #cursor;
+  #rows;
+  #colour;
+  #scale;
+  #animate;
 
-  /** @param {ViewData} data */
-  constructor(data) {
-    this.#data = data;
-    this.#stage = Stage.open(required("#stage", HTMLElement), data, () => {
+  /**
+   * @param {Elements} page Those of this view's analysis.
+   * @param {ViewData} data
+   */
+  constructor(page, data) {
+    [this.#page, this.#data] = [page, data];
+    this.#mode = page.required(".picker", HTMLSelectElement);
+    this.#side = page.required(".side", HTMLSelectElement);
+    this.#still = page.required(".still", HTMLImageElement);
+    this.#firstStill = this.#still.src;
+    this.#firstIndex = Math.max([...this.#mode.options].findIndex((option) => option.defaultSelected), 0);
+    this.#cursor = PathCursor.open(page, (index) => this.#pick(index));
+    this.#rows = page.all(".modes tbody tr");
+    // A result that does not move has none of these.
+    this.#colour = page.optional(".colour", HTMLSelectElement);
+    this.#scale = page.optional(".scale", HTMLInputElement);
+    this.#animate = page.optional(".animate", HTMLButtonElement);
+    this.#stage = Stage.open(page.required(".stage", HTMLElement), data, () => {
       this.#stage = null;
       this.#stopAnimation();
       this.#showMode();
@@ -59,7 +73,7 @@ class Viewer {
       else this.#startAnimation();
     });
     this.#side.addEventListener("change", () => this.#stage?.lookFrom(this.#side.value));
-    required("#reset", HTMLElement).addEventListener("click", () => {
+    this.#page.required(".reset", HTMLElement).addEventListener("click", () => {
       this.#side.value = "3D";
       this.#stage?.lookFrom("3D");
       if (this.#scale) this.#scale.value = "1";
@@ -83,19 +97,22 @@ class Viewer {
 
   #showMode() {
     const [index, shape, stage] = [Number(this.#mode.value), this.#shape, this.#stage];
-    document.body.dataset.view = stage ? "live" : "still";
-    for (const block of all("[data-mode]")) block.classList.toggle("picked", Number(block.dataset.mode) === index);
+    for (const root of this.#page.roots) root.dataset.view = stage ? "live" : "still";
+    for (const block of this.#page.all("[data-mode]")) {
+      block.classList.toggle("picked", Number(block.dataset.mode) === index);
+    }
     this.#rows.forEach((row, i) => row.classList.toggle("marked", i === index));
     this.#cursor?.moveTo(index);
-    const still = index !== this.#firstIndex ? optional(".picked img", HTMLImageElement)?.src : this.#firstStill;
+    const picked = this.#page.optional(".picked img", HTMLImageElement);
+    const still = index === this.#firstIndex ? this.#firstStill : picked?.src;
     this.#still.hidden = Boolean(stage) || !still;
     if (still) this.#still.src = still;
-    required("#hint", HTMLElement).textContent = stage
+    this.#page.required(".hint", HTMLElement).textContent = stage
       ? HINT
       : `${still ? "This is a still picture" : "This mode has no still picture"}: the 3D view needs WebGL.`;
     stage?.show(shape);
     if (!shape) return;
-    required("#caption", HTMLElement).textContent = shape.label;
+    this.#page.required(".caption", HTMLElement).textContent = shape.label;
     const chosen = stage ? this.#colour?.value : null;
     this.#colour?.replaceChildren(
       ...shape.colourings.map(({ name, label }) => new Option(label.split(/ \(|[:;]/)[0], name, false, name === chosen)),
@@ -107,7 +124,7 @@ class Viewer {
   #showColouring() {
     const colouring = this.#shape?.colourings[this.#colour?.selectedIndex ?? 0];
     if (!colouring) return;
-    const [label, strip, ticks] = all("#view .bar > *");
+    const [label, strip, ticks] = this.#page.all(".view .bar > *");
     label.textContent = colouring.label;
     strip.style.background = colouring.gradient;
     colouring.ticks.forEach((tick, i) => (ticks.children[i].textContent = tick));
@@ -122,7 +139,7 @@ class Viewer {
   #showScale() {
     if (this.#shape && this.#data.magnified) {
       const magnification = Number((this.#factor * this.#shape.scale).toPrecision(3));
-      required("#magnification", HTMLElement).textContent = `drawn × ${magnification}`;
+      this.#page.required(".magnification", HTMLElement).textContent = `drawn × ${magnification}`;
     }
     this.#stage?.deform(this.#factor);
   }
@@ -155,4 +172,7 @@ class Viewer {
   }
 }
 
-readData(required("#scene", HTMLScriptElement).text).then((data) => new Viewer(data));
+for (const script of document.querySelectorAll("script")) {
+  const analysis = script.dataset.scene;
+  if (analysis) readData(script.text).then((data) => new Viewer(new Elements(analysis), data));
+}

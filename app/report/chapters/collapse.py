@@ -2,48 +2,40 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from warpbeam.fem.collapse.result import CollapseResult
 from warpbeam.fem.geometry.locations import Layout
-from warpbeam.files.units import LENGTH
-from warpbeam.report.chapters.result_chapters import MOST_PRINTED, chosen_members, force_demand
-from warpbeam.report.parts import frame_drawing
-from warpbeam.report.parts.diagrams import FORCE_COMPONENTS, MOVEMENTS, Diagrams
-from warpbeam.report.parts.markup import Html, chapter, join, note, table
+from warpbeam.fem.units import LENGTH
+from warpbeam.report.chapters.along_members import displacements, force_demand, internal_forces
+from warpbeam.report.chapters.summary import largest_first
+from warpbeam.report.parts.diagrams import FORCE_COMPONENTS, MOVEMENTS, FieldDiagrams
+from warpbeam.report.parts.markup import MOST_PRINTED, Chapter, Html, chapter, folded, join, note, table
 from warpbeam.report.parts.quantities import column, factor, numerals, percent, texts
 
 
-def collapse_chapters(result: CollapseResult, layout: Layout, steps: Html) -> Html:
+def collapse_chapters(result: CollapseResult, layout: Layout, steps: Html) -> list[Chapter]:
     where = (
         f"At the {'peak' if result.peak_factor else 'last step'}, a load factor of {factor(result.factor)}."
     )
-    forces, demand = Diagrams(result.forces, FORCE_COMPONENTS, layout), force_demand(result.forces, layout)
+    demand = force_demand(result.forces, layout)
     highest = max(demand.values()) or 1.0
     weights = {name: value / highest for name, value in demand.items()}
     weights |= {name: 1 + share for name, share in result.yielded_members.items()}
-    names, remark = chosen_members(layout, weights, "the most yield, or the largest forces for their size")
-    moves = {
-        name: np.abs(result.displacements.sample(name)[1][:, :3]).max() for name in layout.placed_members
-    }
-    moving, moving_remark = chosen_members(layout, moves, "the largest displacements")
-    return join(
-        chapter("Steps", steps),
+    forces = FieldDiagrams(result.forces, FORCE_COMPONENTS, layout)
+    reason = "the most yield" if result.yielded_members else "the largest forces for its size"
+    return [
         chapter("Yielded members", _yielded(result, where)),
         chapter(
             "Internal forces",
             note(f"{where} They are in the axes of the turned sections."),
-            frame_drawing.overall(forces),
-            remark,
-            forces.of(names),
+            internal_forces(forces, layout, largest_first(weights), reason),
         ),
         chapter(
             "Displacements",
             note(f"{where} They are measured from the unloaded shape, in the members' first axes."),
-            moving_remark,
-            Diagrams(result.displacements, MOVEMENTS, layout).of(moving),
+            displacements(FieldDiagrams(result.displacements, MOVEMENTS, layout)),
+            folded("Every step of the path", steps),
         ),
-    )
+    ]
 
 
 def _yielded(result: CollapseResult, where: str) -> Html:

@@ -5,19 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from warpbeam.fem.model import Units
-from warpbeam.files.units import FORCE, MOMENT
-from warpbeam.report.parts.markup import Html, chapter, join, note, part, table, tag
+from warpbeam.fem.units import FORCE, MOMENT
+from warpbeam.report.chapters.summary import Verdict
+from warpbeam.report.parts.markup import Chapter, Html, chapter, join, note, part, table, tag
 from warpbeam.report.parts.quantities import factor, listing, numerals, quantity, texts
 from warpbeam.verification.sheet import CheckResult, Comparison, Sheet, Step, percent
 
 
-def verdict(result: CheckResult) -> Html:
+def verdict(result: CheckResult) -> Verdict | None:
     expectation = result.expectation
     if expectation is None:
-        return Html()
+        return None
     # A figure that the walls may not reach must not stand on the colour of a safe one.
-    tone = "unsafe" if expectation.walls_first else expectation.verdict
-    return tag("p", expectation.statement, class_=f"verdict {tone}")
+    if expectation.walls_first or expectation.verdict == "unsafe":
+        return Verdict(expectation.statement, "unsafe")
+    return Verdict(expectation.statement, "passes" if expectation.verdict == "agrees" else "")
 
 
 def comparisons(checks: Sequence[Comparison], units: Units) -> Html:
@@ -50,7 +52,7 @@ def exclusions(result: CheckResult) -> Html:
     return table(texts("Formulas", map(listing, reasons.values())), texts("Assumption that fails", reasons))
 
 
-def check_chapter(result: CheckResult) -> Html:
+def check_chapter(result: CheckResult) -> Chapter:
     return chapter(
         "Hand check",
         overview(result),
@@ -60,17 +62,18 @@ def check_chapter(result: CheckResult) -> Html:
 
 
 def sheet_html(sheet: Sheet, units: Units) -> Html:
+    sheet = sheet.for_people()
     given = [tag("span", f"{step.symbol} = {step.result}", _remark(step)) for step in sheet.given]
     return tag(
         "div",
         tag(
             "div",
-            tag("h3", sheet.title, None if sheet.exact else [" ", tag("small", "approximate")]),
+            tag("h5", sheet.title, None if sheet.exact else [" ", tag("small", "approximate")]),
             note(sheet.source),
             tag("p", given, class_="given"),
             class_="together lead",
         ),
-        tag("table", tag("tbody", map(_step, sheet.steps)), class_="steps"),
+        tag("table", tag("tbody", map(_step, sheet.steps)), class_="steps") if sheet.steps else None,
         comparisons(sheet.comparisons, units),
         map(note, sheet.notes),
         class_="sheet",

@@ -8,11 +8,11 @@ import matplotlib.style
 
 from warpbeam.fem.model import FORCES
 from warpbeam.fem.strips.result import LocalResult
-from warpbeam.files.units import RESULTANTS
+from warpbeam.fem.units import RESULTANTS
 from warpbeam.report.chapters.inputs import materials
-from warpbeam.report.parts.markup import Html, chapter, image, part, table
+from warpbeam.report.parts.markup import Chapter, Html, chapter, image, part, table
 from warpbeam.report.parts.quantities import column, numerals
-from warpbeam.report.parts.section_drawing import STYLE, encoded
+from warpbeam.report.parts.sketch import STYLE, encoded
 from warpbeam.view.scene import signature_plot
 
 
@@ -25,13 +25,13 @@ def curve(result: LocalResult) -> Html:
     return image(data, "svg+xml", "The load factor over the half-wavelength", class_="curve")
 
 
-def input_chapter(result: LocalResult) -> Html:
+def input_chapter(result: LocalResult) -> Chapter:
     resultants = [
         column(key, [getattr(result, key)], RESULTANTS[FORCES.index(key)], result.units, None)
         for key in ("N", "My", "Mz", "B")
     ]
     return chapter(
-        "Input",
+        "Material and load",
         part("Material", materials([result.material], result.units)),
         part("Load and mesh", table(*resultants, numerals("Strips", [str(len(result.strips.t))]))),
     )

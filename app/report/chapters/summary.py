@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from warpbeam.fem.model import Units
 from warpbeam.fem.results import Mode
-from warpbeam.report.parts.diagnostics import diagnostics_html
+from warpbeam.report.parts.diagnostics import DiagnosticLists
 from warpbeam.report.parts.markup import MOST_ROWS, Column, Html, join, note, table, tag
 from warpbeam.report.parts.quantities import (
     mesh_error,
@@ -18,12 +18,26 @@ from warpbeam.report.parts.quantities import (
 )
 from warpbeam.sections.common.diagnostic import Diagnostic
 
+MAY_BE_UNSAFE = "This may be on the unsafe side."
+
 
 class Fact(NamedTuple):
     label: str
     value: str
     remark: str = ""
     alarming: bool = False
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """What a result comes to, in plain words."""
+
+    text: str
+    tone: Literal["", "passes", "unsafe"] = ""
+
+    def html(self, subject: str = "") -> Html:
+        words = [subject and tag("b", subject), tag("span", self.text)]
+        return tag("p", words, class_=f"verdict {self.tone}".strip())
 
 
 @dataclass(frozen=True)
@@ -35,12 +49,23 @@ class Summary:
     facts: list[Fact]
     columns: list[Column]
     """The modes, or the reactions."""
-    verdict: str = ""
+    verdict: Verdict | None = None
     remark: str = ""
     """A quiet line under the figures."""
 
+    @property
+    def stated_verdict(self) -> Verdict | None:
+        """The verdict as it may be shown: no safer than the diagnostics allow."""
+        if self.verdict and any(one.severity in ("error", "unsafe") for one in self.diagnostics):
+            return Verdict(f"{self.verdict.text} {MAY_BE_UNSAFE}", "unsafe")
+        return self.verdict
+
     def headline(self) -> Html:
-        """The main figures, after what makes them unsafe and before the other diagnostics."""
+        """The verdict and the main figures, after what makes them unsafe and before the other diagnostics."""
+        diagnostics, verdict = DiagnosticLists(self.diagnostics), self.stated_verdict
+        return join(verdict and verdict.html(), diagnostics.unsafe(), self.figures(), diagnostics.others())
+
+    def figures(self) -> Html:
         cards = (
             tag(
                 "div",
@@ -51,13 +76,9 @@ class Summary:
             )
             for fact in self.facts
         )
-        unsafe = [one for one in self.diagnostics if one.severity == "unsafe"]
         return join(
-            diagnostics_html(unsafe),
-            self.verdict,
             tag("div", cards, class_="facts") if self.facts else None,
             note(self.remark) if self.remark else None,
-            diagnostics_html(one for one in self.diagnostics if one not in unsafe),
         )
 
     def table(self, most: int = MOST_ROWS) -> Html:

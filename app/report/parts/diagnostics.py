@@ -2,29 +2,74 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 
-from warpbeam.report.parts.markup import Html, join, tag
-from warpbeam.sections.common.diagnostic import SEVERITIES, Diagnostic
+from warpbeam.report.parts.markup import Content, Html, folded, join, part, tag
+from warpbeam.sections.common.diagnostic import Diagnostic, Severity, grouped
+
+TITLES: dict[Severity, str] = {
+    "error": "Errors",
+    "unsafe": "These results may be on the unsafe side",
+    "warning": "Warnings",
+    "note": "Notes",
+}
+_FIRST_WORD = re.compile(r"(?:[a-z]{3,}|a|an|as|at|by|in|it|no|on)[ ,-]")
+"""A word, which takes a capital, and not a symbol such as fy."""
 
 
-def diagnostics_html(diagnostics: Iterable[Diagnostic]) -> Html:
-    """A box for each severity that occurs, the most serious first."""
-    every = list(diagnostics)
-    errors, unsafe, warnings, notes = (
-        [tag("li", one.text) for one in every if one.severity == severity] for severity in SEVERITIES
-    )
-    boxes = [
-        tag("div", tag("b", title), tag("ul", items), class_=style, id=name)
-        for title, items, style, name in (
-            ("Errors", errors, "warnings verdict unsafe", "errors"),
-            ("These results may be on the unsafe side", unsafe, "warnings verdict unsafe", "unsafe"),
-            ("Warnings", warnings, "warnings", "warnings"),
-        )
-        if items
-    ]
-    if notes:
-        title, items = f"Notes ({len(notes)})", tag("ul", notes)
-        boxes.append(tag("details", tag("summary", title), items, class_="note screen", id="notes"))
-        boxes.append(tag("div", title, items, class_="note print"))  # Nobody can unfold them on paper.
-    return join(boxes)
+class DiagnosticLists:
+    """Diagnostics by severity. Of several with one code, the first stands for them all.
+
+    `sources` names the analyses that a diagnostic comes from, where that is not plain.
+    """
+
+    def __init__(self, diagnostics: Iterable[Diagnostic], sources: Mapping[Diagnostic, str] | None = None):
+        self._groups, self._sources = grouped(diagnostics), sources or {}
+
+    def unsafe(self) -> Html:
+        return join(self._box("error", "unsafe"), self._box("unsafe", "unsafe"))
+
+    def others(self) -> Html:
+        """The warnings, and the folded notes."""
+        notes = [self._item(one) for group in self._of("note") for one in group]
+        fold = folded(f"Notes ({len(notes)})", tag("ul", notes, class_="note")) if notes else None
+        return join(self._box("warning", "warning"), fold)
+
+    def appendix(self) -> Html:
+        """All that is folded on a screen, since nobody can unfold it on paper."""
+        lists = {
+            title: [self._item(one) for group in self._of(severity) for one in group[severity != "note" :]]
+            for severity, title in TITLES.items()
+        }
+        return join(part(title, tag("ul", items)) for title, items in lists.items() if items)
+
+    def _of(self, severity: Severity) -> list[tuple[Diagnostic, ...]]:
+        return [group for group in self._groups if group[0].severity == severity]
+
+    def _box(self, severity: Severity, kind: str) -> Html | None:
+        items = [self._item(first, self._rest(rest)) for first, *rest in self._of(severity)]
+        if not items:
+            return None
+        return tag("div", tag("b", TITLES[severity]), tag("ul", items), class_=f"warnings {kind}")
+
+    def _rest(self, rest: list[Diagnostic]) -> Content:
+        if not rest:
+            return None
+        more = f"{len(rest):,} more of this kind"
+        on_paper = tag("small", f" The last chapter has {more}.", class_="print")
+        return [folded(more, tag("ul", map(self._item, rest))), on_paper]
+
+    def _item(self, one: Diagnostic, rest: Content = None) -> Html:
+        source = [tag("i", f"{self._sources[one]}:"), " "] if one in self._sources else None
+        words = [_with_code(one.message + ":" * bool(one.remedy)), " " * bool(one.remedy)]
+        end = "." * (not one.text.endswith((".", "?")))
+        remedy = tag("small", _with_code(one.remedy + end)) if one.remedy else end
+        capital = not source and _FIRST_WORD.match(one.message)
+        return tag("li", source, words, remedy, rest, class_="capital" if capital else None)
+
+
+def _with_code(text: str) -> Html:
+    """With what stands between backticks set as code."""
+    pieces = re.split(r"`([^`]+)`", text)
+    return join(tag("code", piece) if i % 2 else piece for i, piece in enumerate(pieces))

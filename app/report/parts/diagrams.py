@@ -2,45 +2,64 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from warpbeam.fem.envelope_results import QUANTITIES, MemberEnvelope
 from warpbeam.fem.fields import Field
 from warpbeam.fem.geometry.locations import Layout
 from warpbeam.fem.model import FORCES
-from warpbeam.files.units import ANGLE, LENGTH, MOMENT, RESULTANTS, Dimension, display_unit
-from warpbeam.report.parts.markup import Html, join, note, tag
-from warpbeam.report.parts.quantities import figures, floors, listing, typicals
+from warpbeam.fem.units import ANGLE, DISPLACEMENT, LENGTH, MOMENT, RESULTANTS, Measure, brief, display_unit
+from warpbeam.report.parts.labels import path
+from warpbeam.report.parts.markup import Html, folded, join, note, tag
+from warpbeam.report.parts.quantities import figures, floors, listing, quantity, typicals
 from warpbeam.sections.common.arrays import Array
 
-WIDTH, HEIGHT, MARGIN = 240, 126, 6
-TOP, BOTTOM = 36, 92
-SAMPLES = 160
+WIDTH, HEIGHT, MARGIN = 240, 116, 6
+TOP, BOTTOM = 34, 82
+MOST_MEMBERS = 6
+SAMPLES, COARSE_SAMPLES = 160, 12
+"""Along a member."""
 
 
 @dataclass(frozen=True)
 class Component:
     index: int
     name: str
-    dimension: Dimension
+    measure: Measure
 
 
 FORCE_COMPONENTS = tuple(map(Component, range(7), FORCES, RESULTANTS))
 TORQUE_PARTS = (Component(7, "Tsv, St Venant", MOMENT), Component(8, "Tw, warping", MOMENT))
-MOVEMENTS = (
-    Component(0, "u", LENGTH),
-    Component(1, "v", LENGTH),
-    Component(2, "w", LENGTH),
-    Component(3, "φ", ANGLE),
-)
+MOVEMENTS = tuple(map(Component, range(4), "uvwφ", (DISPLACEMENT,) * 3 + (ANGLE,)))
+
+
+class Curve(NamedTuple):
+    """The area between two lines of values (n,) at x (n,). Unless it is an envelope, `lower` is zero."""
+
+    x: Array
+    upper: Array
+    lower: Array
+
+    def extremes(self) -> Iterator[tuple[int, int, float, bool]]:
+        """For each sign that occurs: the sign, the index and value of its peak, and whether that is flat."""
+        both = np.array([self.upper, self.lower])
+        for sign in (1, -1):
+            sizes = (sign * both).max(axis=0)
+            if sizes.max() > 1e-3 * np.abs(both).max():
+                at = np.flatnonzero(sizes >= sizes.max() * (1 - 1e-9))
+                is_flat = (np.diff(self.x[at])[np.diff(at) == 1] > 0).sum() > 2
+                i = int(at[len(at) // 2] if is_flat else at[0])
+                yield sign, i, sign * float(sizes[i]), bool(is_flat)
 
 
 def samples(field: Field, member: str) -> tuple[Array, Array]:
     """x (n,) and values (n, components), with both sides of each jump and the peak of each component."""
-    count = len(field.nodes(member)) - 1
-    x, values = field.sample(member, 2 * max(SAMPLES // count // 2, 2) + 1)
+    x, values = _evenly(field, member, SAMPLES)
     near = np.unique([values.argmax(axis=0), values.argmin(axis=0)])
     fine = np.linspace(x[np.maximum(near - 2, 0)], x[np.minimum(near + 2, len(x) - 1)], 400).ravel()
     closer = field.at(member, fine)
@@ -54,99 +73,161 @@ def samples(field: Field, member: str) -> tuple[Array, Array]:
     return np.insert(x, slots, fine[better]), np.insert(values, slots, closer[better], axis=0)
 
 
-class Diagrams:
-    """Some components of a field. Round-off is judged over the whole structure, and is not drawn.
-
-    With `one_scale`, components of one dimension are drawn to one scale, so that a small one looks small.
-    """
-
-    def __init__(
-        self, field: Field, components: Sequence[Component], layout: Layout, one_scale: bool = False
-    ) -> None:
-        self.field, self.components, self.one_scale = field, components, one_scale
-        self.placed_members, self.units = layout.placed_members, layout.structure.units
-        powers = np.linspace(0, 1, 9) ** np.arange(field.coefficients.shape[2])[:, None]
-        self.peaks = np.abs(field.coefficients @ powers).max(axis=(0, 2))[[c.index for c in components]]
-        dimensions = [component.dimension for component in components]
-        self.floors = floors(self.peaks, dimensions, longest(layout))
-        self.typical = dict(zip(components, typicals(self.peaks, dimensions, longest(layout)), strict=True))
-
-    def curves(self, member: str) -> tuple[Array, dict[Component, Array]]:
-        """x (n,) and the values (n,) of each component that is not zero throughout."""
-        x, values = samples(self.field, member)
-        values = values[:, [component.index for component in self.components]]
-        values = np.where(np.abs(values) > self.floors, values, 0.0)
-        return x, {c: own for c, own in zip(self.components, values.T, strict=True) if own.any()}
-
-    def unit(self, component: Component) -> tuple[str, float]:
-        return display_unit(component.dimension, self.units, self.typical[component])
-
-    def title(self, component: Component) -> Html:
-        unit = tag("tspan", f" ({self.unit(component)[0]})", class_="faint")
-        return tag("text", component.name, unit, x=MARGIN, y=12, class_="name")
-
-    def of(self, members: Sequence[str]) -> Html:
-        return join(self._row(member) for member in members)
-
-    def _row(self, member: str) -> Html:
-        x, curves = self.curves(member)
-        names = [component.name.split(",")[0] for component in self.components if component not in curves]
-        zero = f"Zero throughout: {listing(names)}." if names else ""
-        panels = tag("div", (self._panel(x, own, c) for c, own in curves.items()), class_="panels")
-        if len(self.placed_members) == 1:
-            return tag("div", panels, zero and note(zero), class_="member")
-        first, last = self.placed_members[member].member.nodes
-        heading = tag("h4", member, " ", tag("small", f"from {first} to {last}. {zero}"))
-        return tag("div", heading, panels, class_="member")
-
-    def _panel(self, x: Array, values: Array, component: Component) -> Html:
-        """One diagram, with its largest and its smallest value written beside it."""
-        unit, scale = self.unit(component)
-        values = values * scale
-        high, low = max(values.max(), 0.0), min(values.min(), 0.0)
-        span = max(high - low, self.one_scale * scale * self.typical[component])
-        axis = TOP + (BOTTOM - TOP) * (0.5 + (high + low) / 2 / span)
-        across, down = MARGIN + (WIDTH - 2 * MARGIN) * x / x[-1], axis - (BOTTOM - TOP) * values / span
-        outline = np.column_stack([[across[0], *across, across[-1]], [axis, *down, axis]])
-        signs = [sign for sign, extreme in ((1, high), (-1, low)) if abs(extreme) > 1e-3 * (high - low)]
-        return tag(
-            "svg",
-            self.title(component),
-            tag("path", d=path(outline), class_="curve"),
-            tag("path", d=f"M{MARGIN},{axis:.1f}H{WIDTH - MARGIN}", class_="axis"),
-            (_peak(x, values, sign, across, down) for sign in signs),
-            tag("text", "x = 0", x=MARGIN, y=HEIGHT - 4, class_="faint"),
-            tag(
-                "text", f"{x[-1]:.5g} {self.units.length}", x=WIDTH - MARGIN, y=HEIGHT - 4, class_="faint end"
-            ),
-            viewBox=f"0 0 {WIDTH} {HEIGHT}",
-            role="img",
-            aria_label=f"{component.name} from {figures(values.min())} to {figures(values.max())} {unit}",
-        )
+def _evenly(field: Field, member: str, about: int) -> tuple[Array, Array]:
+    return field.sample(member, 2 * max(about // (len(field.nodes(member)) - 1) // 2, 2) + 1)
 
 
 def longest(layout: Layout) -> float:
     return max(placed.length for placed in layout.placed_members.values())
 
 
-def path(points: Array) -> str:
-    """The SVG path through points (n, 2), without those that would add nothing."""
-    rounded = np.round(points, 1)
-    step = np.diff(rounded, axis=0)
-    level = (step[:-1] == 0) & (step[1:] == 0) & (step[:-1] * step[1:] > 0)[:, ::-1]
-    kept = rounded[np.concatenate([[True], ~level.any(axis=1) & step[:-1].any(axis=1), [True]])]
-    return "M" + " ".join(f"{x:g},{y:g}" for x, y in kept.tolist())
+class Diagrams(ABC):
+    """Some quantities along the members. Round-off is judged over the whole structure, and is not drawn.
+
+    `sizes` (members, components) has the largest size of each. With `one_scale`, components of one unit are
+    drawn to one scale, so that a small one looks small.
+    """
+
+    def __init__(
+        self, components: Sequence[Component], layout: Layout, sizes: Array, one_scale: bool = False
+    ) -> None:
+        self.components, self.one_scale, self._sizes = components, one_scale, sizes
+        self.placed_members, self.units = layout.placed_members, layout.structure.units
+        peaks, measures = sizes.max(axis=0), [component.measure for component in components]
+        self.peaks = dict(zip(components, peaks.tolist(), strict=True))
+        self.floors = dict(zip(components, floors(peaks, measures, longest(layout)).tolist(), strict=True))
+        self.typical = dict(zip(components, typicals(peaks, measures, longest(layout)), strict=True))
+
+    @abstractmethod
+    def _curves(self, member: str, exact: bool) -> Iterator[Curve]:
+        """That of each component."""
+
+    def curves(self, member: str, exact: bool = True) -> dict[Component, Curve]:
+        """Those that are not zero throughout. Unless `exact`, they may pass beside their peaks."""
+        found = {}
+        for component, (x, *lines) in zip(self.components, self._curves(member, exact), strict=True):
+            upper, lower = np.where(np.abs(lines) > self.floors[component], lines, 0.0)
+            if upper.any() or lower.any():
+                found[component] = Curve(x, upper, lower)
+        return found
+
+    def member_peaks(self, component: Component) -> dict[str, float]:
+        sizes = self._sizes[:, self.components.index(component)]
+        return dict(
+            zip(self.placed_members, (sizes * (sizes > self.floors[component])).tolist(), strict=True)
+        )
+
+    def unit(self, component: Component) -> tuple[str, float]:
+        return display_unit(component.measure, self.units, self.typical[component])
+
+    def largest(self, component: Component) -> str:
+        return quantity(self.peaks[component], component.measure, self.units, 2)
+
+    def of(self, ranked: Sequence[str], reason: str = "", most: int = MOST_MEMBERS) -> Html:
+        """A row of diagrams for the first member, which has `reason`, and for the next few in a fold."""
+        others = [self._row(member) for member in ranked[1:most]]
+        title = f"The next {len(others)} members" if len(others) > 1 else "The next member"
+        return join(self._row(ranked[0], f", the member with {reason}" * bool(reason)), folded(title, others))
+
+    def _row(self, member: str, remark: str = "") -> Html:
+        curves = self.curves(member)
+        names = [component.name.split(",")[0] for component in self.components if component not in curves]
+        zero = f"Zero throughout: {listing(names)}." if names else ""
+        panels = tag("div", (self._panel(curve, c) for c, curve in curves.items()), class_="panels")
+        if len(self.placed_members) == 1:
+            return tag("div", panels, zero and note(zero), class_="member")
+        first, last = self.placed_members[member].member.nodes
+        heading = tag("h5", member, " ", tag("small", f"from {first} to {last}{remark}. {zero}"))
+        return tag("div", heading, panels, class_="member")
+
+    def _panel(self, curve: Curve, component: Component) -> Html:
+        """One diagram. Its largest value is written above it and its smallest below, clear of the curve."""
+        (unit, scale), x = self.unit(component), curve.x
+        both = np.array([curve.upper, curve.lower]) * scale
+        high, low = max(both.max(), 0.0), min(both.min(), 0.0)
+        gain = (BOTTOM - TOP) / max(high - low, self.one_scale * scale * self.typical[component])
+        axis, across = (TOP + BOTTOM + gain * (high + low)) / 2, MARGIN + (WIDTH - 2 * MARGIN) * x / x[-1]
+        upper, lower = (np.column_stack([across, axis - gain * values]) for values in both)
+        to_length = display_unit(LENGTH, self.units, x[-1])[1]
+        labels = []
+        for sign, i, value, is_flat in curve.extremes():
+            is_inside = not is_flat and 1e-6 < x[i] / x[-1] < 1 - 1e-6
+            place = f" at {figures(x[i] * to_length)}" * bool(is_inside)
+            down = axis - gain * value * scale
+            anchor = "start" if across[i] < 0.3 * WIDTH else "end" if across[i] > 0.7 * WIDTH else "middle"
+            words = [figures(value * scale), tag("tspan", place, class_="faint")]
+            labels.append(Html() if is_flat else tag("circle", cx=across[i], cy=down, r=2))
+            labels.append(tag("text", words, x=across[i], y=down + 3.7 - 9.5 * sign, class_=anchor))
+        end = brief(x[-1], LENGTH, self.units, 4)
+        return tag(
+            "svg",
+            tag(
+                "text",
+                component.name,
+                tag("tspan", f" ({unit})", class_="faint"),
+                x=MARGIN,
+                y=12,
+                class_="name",
+            ),
+            tag("path", d=path(np.vstack([lower[0], upper, lower[::-1]])), class_="curve"),
+            tag("path", d=f"M{MARGIN},{axis:.1f}H{WIDTH - MARGIN}", class_="axis"),
+            labels,
+            tag("text", "x = 0", x=MARGIN, y=HEIGHT - 5, class_="faint"),
+            tag("text", end, x=WIDTH - MARGIN, y=HEIGHT - 5, class_="faint end"),
+            viewBox=f"0 0 {WIDTH} {HEIGHT}",
+            role="img",
+            aria_label=f"{component.name} from {figures(low)} to {figures(high)} {unit}",
+        )
 
 
-def _peak(x: Array, values: Array, sign: int, across: Array, down: Array) -> Html:
-    """The label of the largest value of one sign. A flat stretch has no one place for it."""
-    at = np.flatnonzero(sign * values >= (sign * values).max() * (1 - 1e-9))
-    flat = (np.diff(x[at])[np.diff(at) == 1] > 0).sum() > 2
-    i = at[len(at) // 2] if flat else at[0]
-    place = f" at {figures(x[i])}" if not flat and 1e-6 < x[i] / x[-1] < 1 - 1e-6 else ""
-    anchor = "start" if across[i] < 0.25 * WIDTH else "end" if across[i] > 0.75 * WIDTH else "middle"
-    words = [figures(values[i]), tag("tspan", place, class_="faint")]
-    return join(
-        None if flat else tag("circle", cx=across[i], cy=down[i], r=2),
-        tag("text", words, x=across[i], y=down[i] + 4 - 9.5 * sign, class_=anchor),
-    )
+class FieldDiagrams(Diagrams):
+    """Of one solution."""
+
+    def __init__(
+        self, field: Field, components: Sequence[Component], layout: Layout, one_scale: bool = False
+    ) -> None:
+        self.field, self._columns = field, [component.index for component in components]
+        sizes = field_peaks(field, layout)[:, self._columns]
+        super().__init__(components, layout, sizes, one_scale)
+        self._sampled: dict[tuple[str, bool], tuple[Array, Array]] = {}
+
+    def _curves(self, member: str, exact: bool) -> Iterator[Curve]:
+        if (member, exact) not in self._sampled:
+            own = samples(self.field, member) if exact else _evenly(self.field, member, COARSE_SAMPLES)
+            self._sampled[member, exact] = own
+        x, values = self._sampled[member, exact]
+        return (Curve(x, own, 0 * own) for own in values[:, self._columns].T)
+
+
+def field_peaks(field: Field, layout: Layout) -> Array:
+    """(members, components): about the largest size of each component in each member."""
+    powers = np.linspace(0, 1, 9) ** np.arange(field.coefficients.shape[2])[:, None]
+    sizes = np.abs(field.coefficients @ powers).max(axis=2)
+    return np.array([sizes[field.elements[name]].max(axis=0) for name in layout.placed_members])
+
+
+class EnvelopeDiagrams(Diagrams):
+    """Of the highest and the lowest values of many solutions."""
+
+    def __init__(
+        self, members: Mapping[str, MemberEnvelope], components: Sequence[Component], layout: Layout
+    ) -> None:
+        self._members = members
+        # QUANTITIES has the movements, and then the forces.
+        self._keys = [QUANTITIES[one.index + len(MOVEMENTS) * (one not in MOVEMENTS)] for one in components]
+        ranges = ([members[name].extremes[key] for key in self._keys] for name in layout.placed_members)
+        sizes = [[max(one.max.value, -one.min.value) for one in own] for own in ranges]
+        super().__init__(components, layout, np.array(sizes))
+
+    def _curves(self, member: str, exact: bool) -> Iterator[Curve]:
+        own = self._members[member]
+        for key in self._keys:
+            points = np.array([own.x, own.max[key], own.min[key]])
+            for row, sign, extreme in ((1, 1, own.extremes[key].max), (2, -1, own.extremes[key].min)):
+                if sign * extreme.value > (sign * points[row]).max() + 1e-6 * abs(extreme.value):
+                    at = extreme.x or 0.0
+                    point = [np.interp(at, points[0], values) for values in points]
+                    point[row] = np.float64(extreme.value)
+                    slot = np.searchsorted(points[0], at).clip(1, points.shape[1] - 1)
+                    points = np.insert(points, slot, point, axis=1)
+            yield Curve(*points)

@@ -1,153 +1,157 @@
-"""A frame drawn as lines: a key to its names, and its internal forces set out on its members."""
+"""A frame drawn as lines: whole, or in the plans and elevations that its members lie in."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from warpbeam.fem.geometry.placed_members import PlacedMember
-from warpbeam.report.parts.diagrams import Component, Diagrams, path
-from warpbeam.report.parts.markup import Content, Html, join, note, tag
-from warpbeam.report.parts.quantities import figures
+from warpbeam.fem.geometry.locations import Layout
+from warpbeam.fem.units import LENGTH, brief
+from warpbeam.report.parts.labels import Labels, shortened, text_width
+from warpbeam.report.parts.markup import Content, Html, tag
 from warpbeam.sections.common.arrays import Array
 
-MOST_MEMBERS = 80
-"""Beyond this a line drawing is a tangle."""
-MOST_NAMED = 30
+FULL, HALF, THIRD = 720, 354, 232
+"""The widths of drawings that stand one, two or three abreast."""
 ARC_POINTS = 49
-MARGIN = np.array([70, 48])
+MOST_PLANES, MOST_DIRECTIONS = 12, 24
+FLAT = 1e-4
+"""A member lies in a plane if it leaves it by less than this share of the structure's size."""
 OBLIQUE = np.array([[0.848, -0.530, 0.0], [0.199, 0.318, 0.927]])
 """Right and up, for a frame in space."""
-# The member axis along which each force is set out, and its sense: moments lie on the tension side.
-ORDINATES = {"N": (2, 1), "Vy": (1, 1), "Vz": (2, 1), "T": (2, 1), "My": (2, 1), "Mz": (1, -1), "B": (2, 1)}
+X, Y, Z = np.eye(3)
+
+
+@dataclass(frozen=True, eq=False)
+class Projection:
+    """Some members, seen from one side."""
+
+    title: str
+    axes: Array
+    """(2, 3): right and up."""
+    members: Sequence[str]
+
+    @property
+    def is_oblique(self) -> bool:
+        return self.axes is OBLIQUE
+
+
+class Frame:
+    """The lines of a structure's members, and the projections that show them."""
+
+    def __init__(self, layout: Layout) -> None:
+        self.layout, self.units = layout, layout.structure.units
+        self.lines = {
+            name: placed.line(np.linspace(0, placed.length, ARC_POINTS if placed.is_curved else 2))
+            for name, placed in layout.placed_members.items()
+        }
+        self.points = np.vstack(list(self.lines.values()))
+        self.size = float(np.ptp(self.points, axis=0).max())
+
+    @cached_property
+    def whole(self) -> Projection:
+        """Square on if the members lie in a level or an upright plane, and otherwise oblique."""
+        if self.planes and len(self.planes[0].members) == len(self.lines):
+            return Projection("Plan" if self.planes[0].axes[1, 1] else "", self.planes[0].axes, [*self.lines])
+        return Projection("", OBLIQUE, [*self.lines])
+
+    @cached_property
+    def planes(self) -> list[Projection]:
+        """Plans and elevations, each in turn the one that shows the most members not yet shown."""
+        candidates, missing = list(self._candidates()), set(self.lines)
+        chosen: list[Projection] = []
+        while candidates and missing and len(chosen) < MOST_PLANES:
+            best = max(candidates, key=lambda one: len(missing.intersection(one.members)))
+            if len(missing.intersection(best.members)) < min(2, len(self.lines)):
+                break
+            chosen.append(best)
+            missing.difference_update(best.members)
+        return chosen
+
+    def _candidates(self) -> Iterator[Projection]:
+        chords = np.array([line[-1] - line[0] for line in self.lines.values()])[:, :2]
+        chords = chords[np.hypot(*chords.T) > FLAT * self.size]
+        bearings = np.round((np.arctan2(chords[:, 1], chords[:, 0]) + 1) % np.pi - 1, 6).tolist()
+        common = (bearing for bearing, _ in Counter(bearings).most_common(MOST_DIRECTIONS))
+        rights = [X, Y, *(np.array([np.cos(a), np.sin(a), 0]) for a in common if abs(np.sin(2 * a)) > FLAT)]
+        starts = np.cumsum([0, *map(len, self.lines.values())])[:-1]
+        for axes in map(np.array, [*((right, Z) for right in rights), (X, Y)]):
+            depths = self.points @ np.cross(*axes) / (FLAT * self.size)
+            spreads = np.maximum.reduceat(depths, starts) - np.minimum.reduceat(depths, starts)
+            layers, first = defaultdict(list), -np.inf
+            names = list(self.lines)
+            for i in sorted(np.flatnonzero(spreads < 1), key=lambda i: depths[starts[i]]):
+                first = first if depths[starts[i]] - first < 1 else depths[starts[i]]
+                layers[first].append(i)
+            for layer in reversed(layers.values()) if np.cross(*axes).sum() < 0 else layers.values():
+                members = [names[i] for i in sorted(layer)]
+                yield Projection(self._title(axes, members), axes, members)
+
+    def _title(self, axes: Array, members: list[str]) -> str:
+        normal = np.abs(np.cross(*axes))
+        if normal.max() < 1:
+            return f"Elevation through {shortened(self.layout.structure.members[members[0]].nodes[0])}"
+        at = self.lines[members[0]][0] @ normal
+        place = brief(at, LENGTH, self.units, 5) if abs(at) > FLAT * self.size else "0"
+        return f"{'Plan' if normal[2] else 'Elevation'} at {'XYZ'[normal.argmax()]} = {place}"
+
+    def extent(self, projection: Projection) -> Array:
+        """(2, 2): the lowest and the highest of right and up."""
+        seen = np.vstack([self.lines[name] for name in projection.members]) @ projection.axes.T
+        return np.array([seen.min(axis=0), seen.max(axis=0)])
 
 
 class FrameDrawing:
-    """The members in a drawing `width` wide: square on if they lie in a plane of the axes, else obliquely."""
+    """A projection, scaled into a drawing `width` wide and at most `tallest` high.
 
-    def __init__(self, placed_members: Mapping[str, PlacedMember], width: int, tallest: int) -> None:
-        ends = np.array([f.line(np.linspace(0, f.length, ARC_POINTS)) for f in placed_members.values()])
-        spread = np.ptp(ends, axis=(0, 1))
-        flat = [axis for axis in (1, 0, 2) if spread[axis] <= 1e-6 * spread.max()]
-        axes = np.delete(np.eye(3), flat[0], axis=0) if flat else OBLIQUE
-        self.axes = axes * [[1], [-1]]
+    `margins` are those at the left, top, right and bottom.
+    """
+
+    def __init__(
+        self, frame: Frame, projection: Projection, width: int, tallest: int, margins: ArrayLike
+    ) -> None:
+        low, high = frame.extent(projection)
+        before, after = np.reshape(margins, (2, 2))
+        room, size = np.array([width, tallest]) - before - after, np.maximum(high - low, 1e-9 * frame.size)
+        self.scale = float(min(room / size))
+        self.width, self.height = width, round(size[1] * self.scale + before[1] + after[1])
+        self.axes = projection.axes * [[1], [-1]]
         """(2, 3): right and down."""
-        seen = ends @ self.axes.T
-        size, margin = np.maximum(np.ptp(seen, axis=(0, 1)), 1e-9 * spread.max()), MARGIN
-        scale = min((np.array([width, tallest]) - 2 * margin) / size)
-        self.extent = np.array([width, round(size[1] * scale) + 2 * margin[1]])
-        middle = (seen.min(axis=(0, 1)) + seen.max(axis=(0, 1))) / 2
-        lines = (seen - middle) * scale + self.extent / 2
-        self.ends = dict(zip(placed_members, lines[:, [0, -1]], strict=True))
-        self.lines = {
-            name: line if placed.is_curved else self.ends[name]
-            for (name, placed), line in zip(placed_members.items(), lines, strict=True)
-        }
-        self.taken: list[tuple[Array, float]] = []
+        middle = (before + np.array([self.width, self.height]) - after) / 2
+        self._origin = middle - self.scale * (low + high) / 2 * [1, -1]
+        self.lines = {name: self.seen(frame.lines[name]) for name in projection.members}
 
-    def along(self, member: str, shares: Array) -> Array:
+    @cached_property
+    def labels(self) -> Labels:
+        return Labels(self.width, self.height)
+
+    def seen(self, points: Array) -> Array:
+        """(..., 2): where points (..., 3) lie in the drawing."""
+        return self._origin + self.scale * points @ self.axes.T
+
+    def along(self, member: str, shares: ArrayLike) -> Array:
         """(n, 2): the points at these shares of a member's length."""
         line = self.lines[member]
         return np.transpose([np.interp(shares, np.linspace(0, 1, len(line)), own) for own in line.T])
 
+    def length(self, member: str) -> float:
+        return float(np.hypot(*(self.lines[member][-1] - self.lines[member][0])))
+
     def normal(self, member: str) -> Array:
-        """(2,): across the member as seen, toward the top of the drawing."""
-        dx, dy = self.ends[member][1] - self.ends[member][0]
-        return np.array([dy, -dx]) * (1 if dx >= 0 else -1) / (np.hypot(dx, dy) or 1)
+        """(2,): across the member as seen, toward the top of the drawing, or else toward its left."""
+        dx, dy = self.lines[member][-1] - self.lines[member][0]
+        sense = 1 if dx > 1e-6 or (dx > -1e-6 and dy < 0) else -1
+        return np.array([dy, -dx]) * sense / self.length(member) if self.length(member) else np.array([0, -1])
 
-    def label(self, place: Array, away: Array, text: str, kind: str = "") -> Html | None:
-        """Text clear of `place` in the direction `away`, unless it would cover an earlier label."""
-        half = 3.1 * len(text)
-        x, y = centre = np.clip(place + away * [half + 5, 10], [half, 6], self.extent - [half, 6])
-        if any((np.abs(centre - other) < [half + wide, 11]).all() for other, wide in self.taken):
-            return None
-        self.taken.append((centre, half))
-        return tag("text", text, x=x, y=y + 3.5, class_=f"middle halo {kind}")
+    def heading(self, title: str, remark: str = "") -> Html:
+        self.labels.reserve(0, 0, 6 + text_width(title, bold=True) + text_width(remark), 16)
+        return tag("text", title, tag("tspan", remark, class_="faint"), x=2, y=12, class_="name")
 
-    def svg(self, description: str, under: Content, over: Content) -> Html:
-        lines = tag("path", d="".join(map(path, self.lines.values())), class_="axis")
-        box = f"0 0 {self.extent[0]} {self.extent[1]}"
-        return tag("svg", under, lines, over, viewBox=box, role="img", aria_label=description)
-
-
-def key(placed_members: Mapping[str, PlacedMember]) -> Html:
-    """Which node and which member is which."""
-    if not 1 < len(placed_members) <= MOST_NAMED:
-        return Html()
-    drawing = FrameDrawing(placed_members, 720, 260 if len(placed_members) <= 10 else 420)
-    nodes = {
-        node: place
-        for name, placed in placed_members.items()
-        for node, place in zip(placed.member.nodes, drawing.ends[name], strict=True)
-    }
-    marks: list[Content] = [tag("circle", cx=x, cy=y, r=2.5) for x, y in nodes.values()]
-    for node, place in nodes.items():
-        marks.append(drawing.label(place, np.array([0.7, 1.0]), _short(node), "name"))
-    for name in placed_members:
-        marks.append(
-            drawing.label(
-                drawing.along(name, np.array([0.5]))[0], drawing.normal(name), _short(name), "accent"
-            )
-        )
-    corner = np.array([22.0, drawing.extent[1] - 12.0])
-    for axis, direction in zip("XYZ", drawing.axes.T, strict=True):
-        if direction.any():
-            marks.append(tag("path", d=path(np.array([corner, corner + 18 * direction])), class_="thin"))
-            marks.append(drawing.label(corner + 15 * direction, direction, axis, "faint"))
-    return tag("figure", drawing.svg("The names of nodes and members", None, marks))
-
-
-def _short(name: str) -> str:
-    return name if len(name) <= 24 else name[:23] + "…"
-
-
-def overall(diagrams: Diagrams) -> Html:
-    """Each internal force that is not zero, on the whole frame."""
-    if not 1 < len(diagrams.placed_members) <= MOST_MEMBERS:
-        return Html()
-    curves = {name: diagrams.curves(name) for name in diagrams.placed_members}
-    drawn = [
-        _force(diagrams, component, own)
-        for component in diagrams.components
-        if component.name in ORDINATES
-        and (own := {name: (x, all_[component]) for name, (x, all_) in curves.items() if component in all_})
-    ]
-    caption = note("My and Mz lie on the tension side. The signs are those of each member's own axes.")
-    return join(caption, tag("div", drawn, class_="panels wide")) if drawn else Html()
-
-
-def _force(diagrams: Diagrams, component: Component, curves: Mapping[str, tuple[Array, Array]]) -> Html:
-    drawing = FrameDrawing(diagrams.placed_members, 360, 300)
-    peak = max(float(np.abs(values).max()) for _, values in curves.values())
-    scale = diagrams.unit(component)[1]
-    axis, sense = ORDINATES[component.name]
-    areas, peaks = [], []
-    for name, (x, values) in curves.items():
-        across = sense * diagrams.placed_members[name].axes_at(x)[:, axis]
-        side, middle = across @ drawing.axes.T, len(x) // 2
-        if (
-            abs(side[middle] @ drawing.normal(name)) < 0.3
-        ):  # It points at the viewer, and would be seen edge on.
-            side[:] = drawing.normal(name) * (1 if across[middle].sum() >= 0 else -1)
-        tips = drawing.along(name, x / x[-1]) + 26 * (values / peak)[:, None] * side
-        line = drawing.lines[name]
-        areas.append(tag("path", d=path(np.vstack([line[0], tips, line[:0:-1]])), class_="curve"))
-        for i in (
-            {values.argmax(), values.argmin()} if np.ptp(values) > 0.05 * peak else {abs(values).argmax()}
-        ):
-            at = i if np.ptp(values) > 1e-3 * peak else len(x) // 2
-            peaks.append(
-                (abs(values[i]), tips[at], side[at] * np.sign(values[i]), figures(values[i] * scale))
-            )
-    peaks.sort(key=lambda item: -item[0])
-    shown: list[tuple[Array, str]] = []
-    labels = []
-    for size, place, away, text in peaks:
-        # Members that meet often share a peak, which is written once.
-        repeated = any(text == said and np.abs(place - there).max() < 45 for there, said in shown)
-        if size > 0.08 * peak and len(shown) < 14 and not repeated:
-            shown.append((place, text))
-            # A hyphen would be lost among the lines.
-            labels.append(drawing.label(place, away, text.replace("-", "−")))
-    return drawing.svg(f"{component.name} on the whole frame", areas, [diagrams.title(component), labels])
+    def svg(self, description: str, *content: Content) -> Html:
+        box, share = f"0 0 {self.width} {self.height}", f"width:{self.width / FULL:.1%}"
+        return tag("svg", *content, viewBox=box, role="img", aria_label=description, style=share)

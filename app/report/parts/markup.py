@@ -9,7 +9,10 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 MOST_ROWS = 1000
-LONG_TABLE = 25
+MOST_PRINTED = 15
+"""Rows on paper of a table that ranks the members."""
+SHORT_TABLE, LONG_TABLE = 6, 25
+"""A short table stays on one page. A long one scrolls on a screen."""
 _VOID = frozenset({"br", "img", "input", "meta"})
 
 
@@ -40,15 +43,33 @@ def tag(name: str, /, *content: Content, **attributes: str | float | bool | None
     return Html(f"<{opening}>" if name in _VOID else f"<{opening}>{join(*content)}</{name}>")
 
 
-def chapter(title: str, *content: Content) -> Html:
-    """A titled part of the page, or nothing if it has no content."""
-    body = join(*content)
-    return tag("section", tag("h2", title), body, id=title.lower().replace(" ", "-")) if body else body
+@dataclass(frozen=True)
+class Chapter:
+    """A numbered part of the page, which the table of contents lists."""
+
+    title: str
+    body: Html
+    chapters: Sequence[Chapter] = ()
+
+    def __bool__(self) -> bool:
+        return bool(self.body) or any(self.chapters)
 
 
-def part(title: str, *content: Content) -> Html:
+def chapter(title: str, *content: Content) -> Chapter:
+    """It is left out of the page if it has no content."""
+    return Chapter(title, join(*content))
+
+
+def part(title: str, *content: Content, kind: str = "") -> Html:
+    """Content under a small heading, or nothing if there is none."""
     body = join(*content)
-    return tag("div", tag("h3", title), body, class_="part") if body else body
+    return tag("div", tag("h4", title), body, class_=f"part {kind}".strip()) if body else body
+
+
+def folded(title: str, *content: Content) -> Html:
+    """Content that opens on a click, and is not printed."""
+    body = join(*content)
+    return tag("details", tag("summary", title), body, class_="screen") if body else body
 
 
 def note(*content: Content) -> Html:
@@ -84,10 +105,12 @@ def table(
         for column, kind in zip(shown, kinds, strict=True)
     ]
     rows = list(zip(*(column.cells for column in shown), strict=True))
+    # A large frame has thousands of cells, for which `tag` is slow.
+    openings = ['<td class="number">' if column.numeric else "<td>" for column in shown]
     body = [
         tag(
             "tr",
-            (tag("td", cell, class_=kind) for cell, kind in zip(row, kinds, strict=True)),
+            Html("".join(f"{td}{html.escape(cell)}</td>" for td, cell in zip(openings, row, strict=True))),
             class_="marked" if i == marked else "screen" if i >= printed else None,
         )
         for i, row in enumerate(rows[:most])
@@ -98,12 +121,5 @@ def table(
         for medium, count in (("screen", most), ("print", min(most, printed)))
         if len(rows) > count
     ]
-    return join(
-        tag("div", whole, class_="table long" if len(body) > LONG_TABLE else "table"),
-        cuts,
-    )
-
-
-def basis_chapter(*paragraphs: str) -> Html:
-    """The last chapter: the theory and the signs on which the numbers rest."""
-    return chapter("Basis", tag("div", (tag("p", text) for text in paragraphs if text), class_="together"))
+    size = " short" if min(len(body), printed) <= SHORT_TABLE else ""
+    return join(tag("div", whole, class_=f"table{size}{' long' * (len(body) > LONG_TABLE)}"), cuts)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from warpbeam.report.parts.diagrams import path
+from warpbeam.report.parts.labels import path
 from warpbeam.report.parts.markup import Content, Html, tag
 from warpbeam.sections.common.arrays import Array
 from warpbeam.view.drawable import Steps
@@ -58,7 +58,7 @@ def curve(steps: Steps) -> Html:
         tag("path", d=path(np.column_stack([across, down])), class_="line"),
         points,
         tag("text", steps.mark, x=x, y=y - 12, class_=f"halo {side}"),
-        tag("circle", cx=x, cy=y, r=7, id="cursor"),
+        tag("circle", cx=x, cy=y, r=7, class_="cursor"),
         viewBox=f"0 0 {WIDTH} {HEIGHT}",
         role="img",
         aria_label=f"The load factor over the largest displacement; {steps.mark}",
@@ -66,7 +66,7 @@ def curve(steps: Steps) -> Html:
     slider = tag(
         "input",
         type="range",
-        id="step",
+        class_="step",
         min=0,
         max=len(steps.drawn) - 1,
         value=steps.first,
@@ -75,4 +75,4 @@ def curve(steps: Steps) -> Html:
     hint = "Drag along the curve, or use the slider, to show a step."
     if steps.yielded < len(steps.factor):
         hint += " At the orange steps, fibres have yielded."
-    return tag("div", drawing, tag("label", "Step", slider, tag("small", hint)), id="path")
+    return tag("div", drawing, tag("label", "Step", slider, tag("small", hint)), class_="path")

@@ -16,8 +16,6 @@ from warpbeam.files.atomic_write import replacing
 from warpbeam.report.parts.markup import Html
 from warpbeam.report.parts.quantities import figures
 from warpbeam.report.parts.sketch import FONT, LETTER, Sketch
-from warpbeam.report.parts.sketch import STYLE as STYLE
-from warpbeam.report.parts.sketch import encoded as encoded
 from warpbeam.sections.builders.shapes import SHAPES
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.midline import Midline, Places, cross

@@ -69,21 +69,21 @@ class View:
             return Html()
         first = self.scenes[0]
         shape = self.shapes[self.first][1] if self.shapes else None
-        stage = [self.picture(self.first, STILL_WIDTH, id="still"), self._triad(), self._tags[0]]
+        stage = [self.picture(self.first, STILL_WIDTH, class_="still"), self._triad(), self._tags[0]]
         return tag(
             "figure",
             self._controls(),
             tag(
                 "figcaption",
-                tag("b", shape.label if shape else "The unloaded structure", id="caption"),
-                tag("span", self.magnification(shape), id="magnification", class_="note"),
+                tag("b", shape.label if shape else "The unloaded structure", class_="caption"),
+                tag("span", self.magnification(shape), class_="magnification note"),
             ),
-            tag("div", stage, id="stage", style=f"aspect-ratio:{self.aspect}"),
+            tag("div", stage, class_="stage", style=f"aspect-ratio:{self.aspect}"),
             tag("div", self._legend(), colour_bar(shape), class_="under"),
             note(" ".join(first.remarks)) if first.remarks else None,
             path_cursor.curve(self.steps) if self.steps else None,
-            tag("p", id="hint", class_="note screen"),
-            id="view",
+            tag("p", class_="hint note screen"),
+            class_="view",
         )
 
     def magnification(self, shape: DeformedShape | None) -> str:
@@ -97,28 +97,30 @@ class View:
         ]
         sides = [tag("option", name, value=name) for name in ("3D", "−Y", "+Y", "−X", "+X", "+Z")]
         slider = tag(
-            "input", type="range", id="scale", min=0, max=3, step="0.05", value=1, autocomplete="off"
+            "input", type="range", class_="scale", min=0, max=3, step="0.05", value=1, autocomplete="off"
         )
-        letters = tag("input", type="checkbox", id="letters", checked=True)
+        letters = tag("input", type="checkbox", class_="letters", checked=True)
         moving = [
-            tag("label", "Colour", tag("select", id="colour"), class_="live"),
+            tag("label", "Colour", tag("select", class_="colour"), class_="live"),
             tag("label", "Scale", slider, class_="live"),
-            tag("button", "Animate", id="animate", type="button", aria_pressed="false", class_="live"),
+            tag("button", "Animate", class_="animate live", type="button", aria_pressed="false"),
         ]
         return tag(
             "div",
             tag(
                 "select",
                 modes,
-                id="mode",
+                class_="picker",
                 aria_label="Step" if self.steps else "Mode",
                 hidden=len(modes) < 1 + self.magnified,
             ),
-            moving if modes else None,
-            tag("label", "From", tag("select", sides, id="side", autocomplete="off"), class_="live"),
+            moving
+            if any(shape.motion.translation.any() or shape.motion.rotation.any() for _, shape in self.shapes)
+            else None,
+            tag("label", "From", tag("select", sides, class_="side", autocomplete="off"), class_="live"),
             tag("label", letters, "Letters") if self._tags[0] else None,
-            tag("button", "Reset", id="reset", type="button", class_="live"),
-            id="controls",
+            tag("button", "Reset", class_="reset live", type="button"),
+            class_="controls",
         )
 
     def _triad(self) -> Html:
@@ -126,7 +128,7 @@ class View:
         for name, (right, up, _) in zip("XYZ", self.scenes[0].camera.axes.T.tolist(), strict=True):
             arms.append(tag("line", x2=22 * right, y2=-22 * up))
             arms.append(tag("text", name, x=30 * right, y=4 - 30 * up, class_="middle faint"))
-        return tag("svg", arms, id="triad", class_="triad", viewBox="-38 -38 76 76", aria_hidden="true")
+        return tag("svg", arms, class_="triad", viewBox="-38 -38 76 76", aria_hidden="true")
 
     @cached_property
     def _tags(self) -> tuple[Content, Content]:

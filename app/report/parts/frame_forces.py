@@ -1,0 +1,131 @@
+"""Internal forces, set out on the members of the whole frame."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from warpbeam.report.parts.diagrams import Component, Curve, Diagrams
+from warpbeam.report.parts.frame_drawing import FULL, HALF, Frame, FrameDrawing, Projection
+from warpbeam.report.parts.labels import path
+from warpbeam.report.parts.markup import Content, Html, join, note, tag
+from warpbeam.report.parts.quantities import figures, listing
+from warpbeam.sections.common.arrays import Array
+
+MOST_MEMBERS = 600
+"""Of one drawing. Beyond this it is a blot."""
+MOST_OBLIQUE = 16
+"""A space frame of more members is also drawn in the plane in which each force is largest."""
+MOST_LABELS = 12
+SMALL = 0.02
+"""A force or a moment below this share of the largest is stated, and not drawn."""
+SLENDER = 4.0
+"""A frame that is so many times as wide as it is high takes the width of the page."""
+# The member axis along which each force is set out, and its sense: moments lie on the tension side.
+ORDINATES = {"My": (2, 1), "N": (2, 1), "Vz": (2, 1), "Mz": (1, -1), "Vy": (1, 1), "T": (2, 1), "B": (2, 1)}
+
+
+class _Extreme(NamedTuple):
+    value: float
+    point: Array
+    away: Array
+
+
+def overall(diagrams: Diagrams, frame: Frame) -> Html:
+    """Each internal force that matters, on the whole frame."""
+    if len(frame.lines) < 2:
+        return Html()
+    by_name = {one.name: one for one in diagrams.components if diagrams.peaks[one] > diagrams.floors[one]}
+    present = [by_name[name] for name in ORDINATES if name in by_name]
+    small = [one for one in present if diagrams.peaks[one] < SMALL * diagrams.typical[one]]
+    if "B" in by_name and "T" in by_name and by_name["T"] in small:
+        small.append(by_name["B"])
+    drawn = [own for one in present if one not in small for own in _drawings(diagrams, frame, one)]
+    if not drawn:
+        return Html()
+    text = "Moments lie on the tension side. The signs are those of each member's own axes."
+    if small:
+        text += f" Not drawn: {listing([f'{one.name} of up to {diagrams.largest(one)}' for one in small])}."
+    return join(note(text), tag("div", drawn, class_="drawings"))
+
+
+def _drawings(diagrams: Diagrams, frame: Frame, component: Component) -> Iterator[Html]:
+    whole, sizes = frame.whole, diagrams.member_peaks(component)
+    is_large = whole.is_oblique and len(frame.lines) > MOST_OBLIQUE
+    worst = max(sizes, key=lambda name: sizes[name])
+    projections = [whole]
+    if is_large:
+        plane = [one for one in frame.planes if worst in one.members][:1]
+        # The whole of a large frame is drawn only for the forces that show how it carries its load.
+        projections = [whole] * (component.name in ("My", "N") or not plane) + plane
+    for projection in projections:
+        if len(projection.members) <= MOST_MEMBERS:
+            is_dense = is_large and projection is whole
+            yield _force(diagrams, frame, projection, component, 2 if is_dense else MOST_LABELS)
+
+
+def _force(diagrams: Diagrams, frame: Frame, projection: Projection, component: Component, most: int) -> Html:
+    """The diagram of one force, with the `most` largest peaks written beside it."""
+    across, up = np.ptp(frame.extent(projection), axis=0)
+    width = FULL if across > SLENDER * up or len(projection.members) > 60 else HALF
+    drawing = FrameDrawing(frame, projection, width, 290 if width == FULL else 250, (42, 58, 42, 44))
+    height = float(np.clip(0.3 * np.median([drawing.length(name) for name in drawing.lines]), 13, 26))
+    sizes = diagrams.member_peaks(component)
+    ranked = sorted((name for name in drawing.lines if sizes[name]), key=lambda name: -sizes[name])
+    exact = set(ranked[: 2 * most])
+    curves = {name: diagrams.curves(name, exact=name in exact).get(component) for name in ranked}
+    outlines, extremes = _set_out(drawing, frame, component, curves, height / diagrams.peaks[component])
+    unit, scale = diagrams.unit(component)
+    heading = drawing.heading(component.name, f" ({unit})  {projection.title}".rstrip())
+    lines = [drawing.labels.lines(outlines, "outline"), drawing.labels.lines(drawing.lines.values(), "axis")]
+    labelled = [one for name in ranked if name in exact for one in extremes.get(name, ())]
+    return drawing.svg(
+        f"{component.name}: {projection.title or 'the whole frame'}",
+        [tag("path", d=path(outline), class_="area") for outline in outlines],
+        lines,
+        heading,
+        list(_values(drawing, labelled, scale, most)),
+    )
+
+
+def _set_out(
+    drawing: FrameDrawing, frame: Frame, component: Component, curves: Mapping[str, Curve | None], gain: float
+) -> tuple[list[Array], dict[str, list[_Extreme]]]:
+    """The outline (n, 2) of each member's diagram, and its highest and lowest value."""
+    axis, sense = ORDINATES[component.name]
+    outlines, extremes = [], {}
+    for name, curve in curves.items():
+        if curve is None:
+            continue
+        across = sense * frame.layout.placed_members[name].axes_at(curve.x)[:, axis]
+        side, middle = across @ drawing.axes.T, len(curve.x) // 2
+        if abs(side[middle] @ drawing.normal(name)) < 0.3:  # It points at the viewer, and would not be seen.
+            side[:] = drawing.normal(name) * (1 if across[middle].sum() >= 0 else -1)
+        base = drawing.along(name, curve.x / curve.x[-1])
+        upper, lower = (base + gain * values[:, None] * side for values in (curve.upper, curve.lower))
+        outlines.append(np.vstack([lower[0], upper, lower[::-1]]))
+        extremes[name] = [
+            _Extreme(value, base[i] + gain * value * side[i], sign * side[i])
+            for sign, i, value, _ in curve.extremes()
+        ]
+    return outlines, extremes
+
+
+def _values(drawing: FrameDrawing, extremes: list[_Extreme], scale: float, most: int) -> Iterator[Content]:
+    """The labels, the largest of each sign first. Members that meet share a peak, which is written once."""
+    extremes = sorted(extremes, key=lambda one: -abs(one.value))
+    first = list({one.value > 0: one for one in reversed(extremes)}.values())
+    written: list[_Extreme] = []
+    for i, one in enumerate([*sorted(first, key=lambda one: -abs(one.value)), *extremes]):
+        is_repeat = any(
+            abs(one.value / other.value - 1) < 0.1 and np.abs(one.point - other.point).max() < 45
+            for other in written
+        )
+        if is_repeat or len(written) >= most or abs(one.value) < 0.05 * abs(extremes[0].value):
+            continue
+        text = figures(one.value * scale).replace("-", "−")  # A hyphen would be lost among the lines.
+        if label := drawing.labels.beside(text, one.point, one.away, reach=110 if i < len(first) else 14):
+            written.append(one)
+            yield label
