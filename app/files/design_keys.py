@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from warpbeam.files import units as u
+from warpbeam.fem import units as u
 from warpbeam.files.kinds import Choice, Flag, Quantity, Table
 from warpbeam.verification.codes.settings import AISC, AISI, EDITIONS, EN
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from warpbeam.fem import units as u
 from warpbeam.fem.model import DOF_NAMES, PRESETS
 from warpbeam.fem.size_limits import MAX_ELEMENTS, MAX_MODES
-from warpbeam.files import units as u
 from warpbeam.files.design_keys import DESIGN
 from warpbeam.files.kinds import (
     DISTANCE,

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from warpbeam.fem import units as u
 from warpbeam.files import input_limits
-from warpbeam.files import units as u
 from warpbeam.files.kinds import (
     DISTANCE,
     FLAG,

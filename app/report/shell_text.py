@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from warpbeam.fem.geometry.locations import Layout
 from warpbeam.fem.results import BucklingResult
-from warpbeam.files.numerals import significant
+from warpbeam.sections.common.wording import significant
 
 DIGITS = 3
 """Of the check's factor, which is good to about 2.5 %."""

@@ -16,9 +16,9 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from warpbeam.fem import units as u
 from warpbeam.fem.model import Units
 from warpbeam.fem.results import ReadOnly
-from warpbeam.files import units as u
 from warpbeam.files.atomic_write import FileSet, protecting, replacing
 from warpbeam.files.numerals import split_quantity
 from warpbeam.files.parsing.plain_values import plain_copy
@@ -224,7 +224,7 @@ class SweepResult(Diagnosed):
         }
 
     @property
-    def _output_dimensions(self) -> dict[str, u.Dimension | None]:
+    def _output_dimensions(self) -> dict[str, u.Measure | None]:
         return {**ANALYSES[self.analysis].outputs, **{name: EXTRA_OUTPUTS[name] for name in self._extras}}
 
     def _outputs(self, outcome: Outcome) -> dict[str, Any]:

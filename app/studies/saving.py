@@ -11,9 +11,9 @@ import re
 from pathlib import Path
 from typing import Any
 
+from warpbeam.fem.units import FREQUENCY, base_unit
 from warpbeam.files.atomic_write import writable
 from warpbeam.files.numerals import plain
-from warpbeam.files.units import FREQUENCY, base_unit
 from warpbeam.sections.common.errors import InputError
 from warpbeam.studies.table import SweepTable, is_number
 

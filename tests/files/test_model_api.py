@@ -16,9 +16,9 @@ from sample_models import EVERY_KEY, EXAMPLES, FORK_BEAM, beam, saved
 
 import warpbeam as wb
 from warpbeam.cli import main
+from warpbeam.fem.units import FORCE
 from warpbeam.files.key_paths import key_path
 from warpbeam.files.keys import json_schema
-from warpbeam.files.units import FORCE
 from warpbeam.files.writing import to_toml
 
 

@@ -4,16 +4,17 @@ import pint
 import pytest
 
 from warpbeam import InputError
+from warpbeam.fem import units as u
 from warpbeam.fem.units import format_quantity
-from warpbeam.files import units as u
 from warpbeam.files.numerals import split_quantity
+from warpbeam.files.units import convert, parse_any, units_named
 
-N_MM, SI, KIP_IN = u.units_named(), u.units_named("N", "m"), u.units_named("kip", "in")
+N_MM, SI, KIP_IN = units_named(), units_named("N", "m"), units_named("kip", "in")
 
 
 def parsed(text, dimension, units):
     number, unit = split_quantity(text)
-    return u.convert(number, unit, dimension, units) if unit else number
+    return convert(number, unit, dimension, units) if unit else number
 
 
 AS_PINT_SPELLS_THEM = {
@@ -143,11 +144,11 @@ def test_expressions_are_not_evaluated(text):
 
 
 def test_the_dimension_is_found_from_the_unit():
-    assert u.parse_any("229.7 kN", N_MM) == (229700, u.FORCE)
-    assert u.parse_any("2 kNm", SI) == (2000, u.MOMENT)
-    assert u.parse_any("500 lb", KIP_IN) == (0.5, u.FORCE)
-    assert u.parse_any("5k", KIP_IN) == (5, u.FORCE)
-    assert u.parse_any("3.5", N_MM) == (3.5, None)
+    assert parse_any("229.7 kN", N_MM) == (229700, u.FORCE)
+    assert parse_any("2 kNm", SI) == (2000, u.MOMENT)
+    assert parse_any("500 lb", KIP_IN) == (0.5, u.FORCE)
+    assert parse_any("5k", KIP_IN) == (5, u.FORCE)
+    assert parse_any("3.5", N_MM) == (3.5, None)
 
 
 @pytest.mark.parametrize(
@@ -162,7 +163,7 @@ def test_the_dimension_is_found_from_the_unit():
         (8.356e7, u.SECOND_MOMENT, N_MM, "8356 cm⁴"),
         (0.0025, u.FORCE, KIP_IN, "2.500 lbf"),
         (469, u.MOMENT, KIP_IN, "39.08 kip-ft"),
-        (36_000, u.STRESS, u.units_named("lbf", "in"), "36.00 ksi"),
+        (36_000, u.STRESS, units_named("lbf", "in"), "36.00 ksi"),
     ],
 )
 def test_values_for_people_read_back(value, dimension, units, text):

@@ -9,7 +9,7 @@ from study_models import LOAD, column, euler
 
 import warpbeam as wb
 from warpbeam.cli import main
-from warpbeam.files.units import LENGTH as A_LENGTH
+from warpbeam.fem.units import LENGTH as A_LENGTH
 from warpbeam.studies import rows
 
 LENGTH = "members.strut.length"

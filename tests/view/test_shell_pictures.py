@@ -88,7 +88,7 @@ def test_a_shell_result_states_both_factors_and_its_assumptions(tmp_path):
     result = seat(shell=True)
     lines = text(result)
     assert f"By beam theory, with rigid sections: factor {result.beam_factor:.5g}"[:-2] in lines
-    assert re.search(r"supports\[0\] +50.00 +100.0\nsupports\[1\] +2950 +\S+ +assumed", lines)
+    assert re.search(r"at x = 50 mm .* 0.05000 +100.0\n.* at x = 2950 mm .* 2.950 +\S+ +assumed", lines)
     result.save(tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text(encoding="utf-8")
     assert "What bears on one wall" in page

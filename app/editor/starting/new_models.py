@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from warpbeam.editor.fields import Fields, Json, bad_request, listed
+from warpbeam.fem.units import LENGTH, LINE_FORCE, Dimension
 from warpbeam.files import numerals
 from warpbeam.files.kinds import Entry, Quantity, Reader
 from warpbeam.files.problems import Source
 from warpbeam.files.tables.build import collecting
-from warpbeam.files.units import LENGTH, LINE_FORCE, Dimension, units_named
+from warpbeam.files.units import units_named
 from warpbeam.sections.common.errors import InputError
 
 SYSTEMS: Mapping[str, Entry] = {

@@ -15,13 +15,13 @@ from tomlkit.exceptions import TOMLKitError
 from warpbeam.editor.fields import Fields, bad_request, is_number
 from warpbeam.editor.text.document import Document, cannot_edit, kinds_along
 from warpbeam.editor.text.quantities import as_share, has_unit, is_share, written_like
+from warpbeam.fem.units import LENGTH
 from warpbeam.files import input_limits
 from warpbeam.files.kinds import DISTANCE, Either, Quantity, Reader, Share, Text
 from warpbeam.files.parsing.plain_values import plain_copy
 from warpbeam.files.problems import ErrorCollector, Source
 from warpbeam.files.tables.build import build, reader_for
 from warpbeam.files.tables.context import Context
-from warpbeam.files.units import LENGTH
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import KeyPath
 

@@ -10,12 +10,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from warpbeam.fem.units import LENGTH
 from warpbeam.files import input_limits, numerals
 from warpbeam.files.keys import MEMBER
 from warpbeam.files.kinds import DISTANCE, NAME, Either, Entry, Flag, Kind, Quantity, Row, Table, Whole
 from warpbeam.files.parsing.spreadsheet import TRUTHS, WITH_UNIT, InputTable, read_sheet, settle_decimals
 from warpbeam.files.spelling import folded
-from warpbeam.files.units import LENGTH, size_of
+from warpbeam.files.units import size_of
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import KeyPath, shown

@@ -5,13 +5,13 @@ from __future__ import annotations
 from dataclasses import replace
 from pathlib import Path
 
-from warpbeam.fem.units import section_lengths_in
+from warpbeam.fem.units import LENGTH, section_lengths_in
 from warpbeam.files.kinds import Entry
 from warpbeam.files.parsing.file_references import resolved
 from warpbeam.files.section_keys import DRAWING_KEYS, WALL_KEYS
 from warpbeam.files.spelling import listed
 from warpbeam.files.tables.context import Context
-from warpbeam.files.units import LENGTH, convert
+from warpbeam.files.units import convert
 from warpbeam.sections.builders.shapes import SHAPES, shape
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import KeyPath, rounded, shown

@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from warpbeam.fem.units import NUMBER
 from warpbeam.files import numerals
 from warpbeam.files.kinds import Whole
-from warpbeam.files.units import NUMBER
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import shown
 from warpbeam.studies.variables import Variable

@@ -13,10 +13,10 @@ from numbers import Integral
 from typing import Any
 
 from warpbeam.api import require_model
+from warpbeam.fem.units import LENGTH
 from warpbeam.files.atomic_write import FileSet
 from warpbeam.files.kinds import DISTANCE, Entry
 from warpbeam.files.spelling import choices
-from warpbeam.files.units import LENGTH
 from warpbeam.model import Model
 from warpbeam.sections.common.diagnostic import Diagnostic, Severity, ranked
 from warpbeam.sections.common.errors import InputError

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
+from warpbeam.fem.units import LENGTH
 from warpbeam.files.kinds import Entry
 from warpbeam.files.mesh_formats.line_mesh import Line, LineMesh, Node
 from warpbeam.files.mesh_formats.mesh_file import read_line_mesh
@@ -16,7 +17,7 @@ from warpbeam.files.spelling import folded, listed
 from warpbeam.files.tables.context import Context, Names
 from warpbeam.files.tables.mesh.omissions import FILE, Groups, report_omissions
 from warpbeam.files.tables.nodes_and_members import add_member, add_offsets_and_arc, member_properties
-from warpbeam.files.units import LENGTH, convert
+from warpbeam.files.units import convert
 from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import KeyPath, shown
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from pathlib import Path
 
+from warpbeam.fem.units import LENGTH
 from warpbeam.files.kinds import Entry
 from warpbeam.files.tables.context import Context
 from warpbeam.files.tables.mesh.csv_rows import add_rows
 from warpbeam.files.tables.mesh.lines import add_lines
 from warpbeam.files.tables.nodes_and_members import add_nodes
-from warpbeam.files.units import LENGTH, convert
+from warpbeam.files.units import convert
 from warpbeam.sections.common.errors import InputError
 
 _MESH = ("mesh",)
