@@ -27,7 +27,7 @@ DENSE_RESOLUTION = 1e-8
 # Above this share of the ceiling, K is lost in the round-off of s·G, and the count means nothing.
 RELIABLE_COUNT = 1e-3
 # The relative residuals at which Lanczos' method stops. A root's error is about the square of that.
-TOLERANCE, TOLERANCE_GUESS = 1e-7, 0.01
+TOLERANCE, TOLERANCE_GUESS = 1e-6, 0.01
 # A root is known to lie below this multiple of its Rayleigh quotient, whatever the round-off.
 ABOVE_A_GUESS = 1.001
 # Bisection ends when the bracket is as narrow as double precision allows.
@@ -79,20 +79,14 @@ class Pencil:
         return 1 / inverses[kept], to_vectors @ shapes[:, kept]
 
     def lowest(
-        self,
-        count: int,
-        ceiling: float,
-        sign: int = 1,
-        expected: bool = False,
-        above: float = 0.0,
-        start: Array | None = None,
+        self, count: int, ceiling: float, sign: int = 1, expected: bool = False, above: float = 0.0
     ) -> Roots:
         """The `count` lowest roots, or as many as lie below `ceiling`, with G times `sign`.
 
         If a root is `expected`, it is sought before the pivots are counted. The search starts from `above`,
-        if the count shows that no root is lower, and from the vector `start`, which should be like the modes.
+        if the count shows that no root is lower.
         """
-        search = _Search(self, ceiling, sign, start)
+        search = _Search(self, ceiling, sign)
         if not self.size:
             return search.values, search.vectors
         if self.K.dense or self.size <= 4 * count + 20:
@@ -119,7 +113,7 @@ def _has_root(K: Matrix, G: Matrix, ceiling: float) -> bool:
 class _Search:
     """The state of one search: the roots found, the pivot counts taken, and the current shift."""
 
-    def __init__(self, pencil: Pencil, ceiling: float, sign: int, start: Array | None) -> None:
+    def __init__(self, pencil: Pencil, ceiling: float, sign: int) -> None:
         self.pencil, self.ceiling = pencil, ceiling
         self.K, self.G = pencil.K.matrix, pencil.G if sign > 0 else -pencil.G
         self.values, self.vectors = np.zeros(0), np.zeros((pencil.size, 0))
@@ -129,7 +123,7 @@ class _Search:
         self.reliable = ceiling * (1.0 if pencil.precision else RELIABLE_COUNT)
         """The shift above which a count is only round-off."""
         self.runs = 0
-        self.start = start
+        self.start: Array | None = None
         """The vector for the next run of Lanczos' method, if there is a better one than a random one."""
         self._bound: float | None = None
         """An upper bound on the next root, if the last run left one."""

@@ -19,6 +19,8 @@ MOST_STEPS, STEPS_PER_VALUE = 24, 6
 NEARLY = 1e-3
 # A new vector this small beside the eigenvalues is round-off: the vectors so far span an invariant subspace.
 EXHAUSTED = 1e-13
+# A smaller share along the earlier vectors is left in a new one. That changes the eigenvalues by its square.
+ORTHOGONAL = 1e-8
 # The test of convergence costs the cube of the steps, so a long run takes it at this share of them apart.
 TEST_SPACING = 0.08
 
@@ -77,9 +79,8 @@ def _orthogonal(vector: Array, basis: Array, K: Matrix) -> tuple[Array, Array, f
     force = K @ vector
     for _ in range(2):
         parts = basis @ force
+        if parts @ parts <= ORTHOGONAL**2 * (vector @ force):
+            break
         vector = vector - parts @ basis
         force = K @ vector
-        square = float(vector @ force)
-        if parts @ parts < square:  # Little has cancelled, so the rest is orthogonal to full precision.
-            break
-    return vector, force, math.sqrt(max(square, 0.0))
+    return vector, force, math.sqrt(max(vector @ force, 0.0))

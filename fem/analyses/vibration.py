@@ -19,7 +19,7 @@ from warpbeam.fem.element import energies
 from warpbeam.fem.element.quadratic_forms import Operator
 from warpbeam.fem.load_cases import select
 from warpbeam.fem.model import Structure
-from warpbeam.fem.recovery.mode_shapes import shapes, shares, strain_energy, vibration_kinds
+from warpbeam.fem.recovery.mode_shapes import shapes, shares, vibration_kinds
 from warpbeam.fem.results import VibrationMode, VibrationResult
 from warpbeam.fem.solution import slackness
 from warpbeam.fem.solution.critical_factors import prestress_parts
@@ -84,7 +84,7 @@ def vibrate(
         *found.eigen.accuracy_diagnostics(solved, converged, "frequency"),
         *model_warnings.on_model(stiffness),
     ]
-    diagnostics += theory_limits.closed_warping(system, solved.derivatives, strain_energy(stiffness, solved))
+    diagnostics += theory_limits.closed_warping(system, solved.derivatives, solved.energies)
     if found.state:
         diagnostics += member_warnings.missing_wagner(system, found.state.forces)
         diagnostics += with_snap_through(stiffness, found.state, None, 1.0).diagnostics()

@@ -20,6 +20,8 @@ from warpbeam.sections.common.arrays import Array, Indices
 
 # In the scaled constraints of one element, a singular value below this marks a redundant one.
 REDUNDANT = 1e-9
+# A coupling of two bubbles below this share of their stiffnesses is the round-off of a zero.
+UNCOUPLED = 1e-13
 # In a plane frame, the bubbles out of the plane are held by making them this many times stiffer.
 OUT_OF_PLANE = 1e8
 # Where the energy is in first derivatives (stretching, shear, St Venant torsion), bubbles find 3/10 of it.
@@ -45,6 +47,11 @@ class Bubbles:
             bending = diagonal[:, np.isin(self.kinds, (V, W, GY, GZ))].max(axis=1, keepdims=True)
             size = np.where(self.kinds == P, diagonal, bending)
             self.matrices = self.matrices + OUT_OF_PLANE * size[..., None] * np.kron(outside, np.eye(2))
+        self._diagonal = self.matrices.diagonal(axis1=1, axis2=2).copy()
+        size = np.sqrt(self._diagonal)
+        large = np.abs(self.matrices) > UNCOUPLED * size[:, :, None] * size[:, None]
+        self._are_coupled = np.count_nonzero(large) > size.size
+        """They are not in prismatic members in their principal axes, and no equations need be solved then."""
 
     def diagonal(self, form: Form) -> Array | float:
         """(e, bubbles): a form's stiffness for each bubble alone."""
@@ -57,8 +64,12 @@ class Bubbles:
         Tension in `stiffening` (..., e, bubbles) counts; compression is left to the check of the wavelength.
         """
         residual = self.elements.project(stress, self.functions)
-        matrices = self.matrices + np.maximum(stiffening, 0)[..., None] * np.eye(len(self.functions))
-        amplitudes = -np.asarray(np.linalg.solve(matrices, residual[..., None])[..., 0], float)
+        tension = np.maximum(stiffening, 0)
+        if self._are_coupled:
+            matrices = self.matrices + tension[..., None] * np.eye(len(self.functions))
+            amplitudes = -np.asarray(np.linalg.solve(matrices, residual[..., None])[..., 0], float)
+        else:
+            amplitudes = -residual / (self._diagonal + tension)
         energies = -amplitudes * residual * self._correction
         if self.system.prepared.shears:  # Against a stiff spring, a bubble of shear may have a negative part.
             energies *= np.where(np.isin(self.kinds, (GY, GZ)) & (energies > 0), FIRST_DERIVATIVES, 1.0)

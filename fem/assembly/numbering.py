@@ -263,8 +263,8 @@ class System:
 
     def field(self, values: Array) -> Field:
         """The field that has these values (components, e, GAUSS)."""
-        return Field(self._slices, self.mesh.start, self.mesh.length, values.swapaxes(0, 1) @ TO_POLYNOMIAL)
+        return Field(self._slices, self.mesh.start, self.mesh.length, (values @ TO_POLYNOMIAL).swapaxes(0, 1))
 
     def by_member(self, values: Array) -> Array:
         """The integrals (..., members) of values (..., e, GAUSS)."""
-        return np.add.reduceat((values * self.elements.weights).sum(axis=-1), self.mesh.first[:-1], axis=-1)
+        return self.mesh.by_member(np.add, values * self.elements.weights)

@@ -12,7 +12,6 @@ from warpbeam.fem.assembly.attachments import Where
 from warpbeam.fem.diagnostics.snap_through import limit_factor
 from warpbeam.fem.element.dofs import BENDING, P1, P2, UX, V2, W2, P
 from warpbeam.fem.element.gauss_properties import GaussProperties
-from warpbeam.fem.recovery.mode_shapes import strain_energy
 from warpbeam.fem.solution.critical_factors import Critical
 from warpbeam.sections.common.arrays import Array
 from warpbeam.sections.common.diagnostic import Diagnostic
@@ -97,7 +96,7 @@ def _sideways(found: Critical) -> _Sideways | None:
     loaded, solved = found.loaded, found.forward
     system, p, mode = loaded.system, loaded.system.properties, solved.derivatives[:, 0]
     M1, M2, EI1, EI2 = _principal(p, *loaded.forces(solved.values[0])[BENDING])
-    total = strain_energy(loaded.eigen.stiffness, solved)[0]
+    total = solved.energies[0]
     by_member = system.by_member((M1**2 / EI2 + M2**2 / EI1) * mode[P] ** 2) / total
     if by_member.sum() < DRIVEN_BY_MOMENTS:
         return None

@@ -17,7 +17,6 @@ from warpbeam.fem.diagnostics import (
     theory_limits,
 )
 from warpbeam.fem.element.dofs import UX
-from warpbeam.fem.recovery import mode_shapes
 from warpbeam.fem.solution.critical_factors import Critical
 from warpbeam.sections.common.diagnostic import Diagnostic
 
@@ -62,8 +61,7 @@ def on_buckling(found: Critical, wanted: int) -> Iterator[Diagnostic]:
     yield from theory_limits.flutter(found)
     yield from alternative_readings.on_buckling(found)
     if len(forward.values):
-        energy = mode_shapes.strain_energy(loaded.eigen.stiffness, forward)
-        yield from theory_limits.closed_warping(system, forward.derivatives, energy)
+        yield from theory_limits.closed_warping(system, forward.derivatives, forward.energies)
         yield from theory_limits.large_strain(system, forces)
         yield from missing_modes(len(forward.values), wanted)
     elif system.prepared.fixed_mesh.any() and (loaded.scaled.forces[UX] < 0).any():

@@ -17,7 +17,6 @@ from warpbeam.fem.assembly.stiffness import Stiffness
 from warpbeam.fem.element.dofs import P2, UY, UZ, V2, W2
 from warpbeam.fem.element.shape_functions import GAUSS, TO_POLYNOMIAL, XI
 from warpbeam.fem.geometry.placed_members import PlacedMember
-from warpbeam.fem.recovery.mode_shapes import strain_energy
 from warpbeam.fem.recovery.peak_stresses import WARPING_TORQUE
 from warpbeam.fem.solution.critical_factors import Critical
 from warpbeam.fem.solution.eigenproblem import Solved
@@ -76,7 +75,7 @@ def _shear_energy(system: System, shears: Array, negligible: Array | float) -> A
 
 def _eigenvalue_losses(stiffness: Stiffness, solved: Solved, skew: bool = False) -> tuple[Array, list[str]]:
     """The share (r,) by which shear strain lowers each eigenvalue, and the member that adds most to it."""
-    system, elastic = stiffness.system, strain_energy(stiffness, solved)
+    system, elastic = stiffness.system, solved.energies
     moments = system.elastic.stress(solved.derivatives)[[V2, W2, P2]]
     # A symmetric problem scales each mode so that its energy, with that of the preload, is 1.
     net = elastic if skew else np.ones_like(elastic)

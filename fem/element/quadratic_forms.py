@@ -84,10 +84,12 @@ class Elements:
         """DERIVATIVES, and the two shear strains if the elements have them."""
         self.weights = length[:, None] * WEIGHTS
         self._function_scale = length[:, None] ** shapes.length_power
-        self._derivative_scale = length ** -ORDER[: self.derivative_count, None]
+        # Whole rows of Gauss points multiply several times as fast as a column that is broadcast over them.
+        self._derivative_scale = (length ** -ORDER[: self.derivative_count, None])[..., None].repeat(GAUSS, 2)
+        self._derivative_weights = self._derivative_scale * self.weights
 
     def _times(self, values: Array, tables: Array) -> Array:
-        """values (..., e, a) @ the table (a, b) of each element's basis."""
+        """values (..., e, a) @ the table (..., a, b) of each element's basis."""
         product = values @ tables[0]
         if len(self.short):
             product[..., self.short, :] = values[..., self.short, :] @ tables[1]
@@ -96,13 +98,11 @@ class Elements:
     def interpolate(self, amplitudes: Array, functions: range) -> Array:
         """The derivatives (DERIVATIVES, ..., e, GAUSS) of the functions' amplitudes (..., e, functions)."""
         own = slice(functions.start, functions.stop)
-        tables = self.shapes.table[:, :GAUSS, :, own].transpose(0, 3, 2, 1).reshape(2, len(functions), -1)
+        lead = (None,) * (amplitudes.ndim - 2)
+        tables = self.shapes.by_derivative[:, :, *lead, own]
         derivatives = self._times(amplitudes * self._function_scale[:, own], tables)
-        derivatives = (
-            derivatives.reshape(*derivatives.shape[:-1], self.derivative_count, GAUSS)
-            * self._derivative_scale.T[:, :, None]
-        )
-        return np.ascontiguousarray(derivatives.transpose(-2, *range(derivatives.ndim - 2), -1))
+        derivatives *= self._derivative_scale[:, *lead]
+        return derivatives
 
     def derivatives(self, vectors: Array) -> Array:
         """The derivatives (DERIVATIVES, ..., e, GAUSS) of vectors of all DOFs (..., size)."""
@@ -111,11 +111,10 @@ class Elements:
     def project(self, stress: Array, functions: range) -> Array:
         """The work (..., e, functions) of a stress (DERIVATIVES, ..., e, GAUSS) on each function."""
         own = slice(functions.start, functions.stop)
-        tables = self.shapes.table[:, :GAUSS, :, own].transpose(0, 2, 1, 3).reshape(2, -1, len(functions))
-        weighted = (stress * self.weights).transpose(
-            *range(1, stress.ndim - 1), 0, -1
-        ) * self._derivative_scale.T[:, :, None]
-        return self._times(weighted.reshape(*weighted.shape[:-2], -1), tables) * self._function_scale[:, own]
+        lead = (None,) * (stress.ndim - 3)
+        tables = self.shapes.by_derivative[:, :, *lead, own].swapaxes(-1, -2)
+        weighted = stress * self._derivative_weights[:, *lead]
+        return self._times(weighted, tables).sum(axis=0) * self._function_scale[:, own]
 
     def gather(self, stress: Array) -> Array:
         """The nodal forces (size,) that are equivalent to a stress (DERIVATIVES, e, GAUSS)."""
@@ -145,7 +144,9 @@ class Elements:
         is_short = np.zeros(len(self.length), dtype=int)
         is_short[self.short] = 1
         own = slice(functions.start, functions.stop)
-        scale = self._derivative_scale.T[element, :, None] * self._function_scale[element, None, own]
+        scale = (
+            self._derivative_scale[:, element, :1].swapaxes(0, 1) * self._function_scale[element, None, own]
+        )
         return self.shapes.table[is_short[element], point, :, own] * scale
 
 

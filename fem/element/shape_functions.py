@@ -15,7 +15,7 @@ deformation alone. Its large stiffness then does not swamp its neighbours' in ro
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -73,6 +73,11 @@ class ShapeFunctions:
     bubbles: range
     bubble_of: Indices
     """The displacement or the shear strain that each bubble belongs to. Those of φ come last."""
+
+    @cached_property
+    def by_derivative(self) -> Array:
+        """(plain or short, derivatives, functions, GAUSS): the table at the Gauss points."""
+        return np.ascontiguousarray(self.table[:, :GAUSS].transpose(0, 2, 3, 1))
 
 
 def _table(short: bool, bubbles: range, bubble_of: Indices) -> Array:

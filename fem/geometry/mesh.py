@@ -48,6 +48,11 @@ class Mesh:
         """The elements of one member."""
         return slice(int(self.first[member]), int(self.first[member + 1]))
 
+    def by_member(self, operation: np.ufunc, values: Array) -> Array:
+        """(..., members): the sum, or the like, of values (..., e, n) over each member."""
+        *lead, count, each = values.shape
+        return np.asarray(operation.reduceat(values.reshape(*lead, count * each), each * self.first[:-1], -1))
+
     def split(self, parts: Indices) -> Mesh:
         """Each element cut into its number of equal parts."""
         parent, rank = spread(parts)

@@ -53,7 +53,7 @@ class PlacedMember:
         """(..., 3, 3): the member's axes at each x (...)."""
         if self.is_curved:
             return snap(arcs.turned(self.curvature, x) @ self.axes)
-        return self.axes if np.isscalar(x) else np.broadcast_to(self.axes, (*np.shape(x), 3, 3))
+        return self.axes if isinstance(x, float | int) else np.broadcast_to(self.axes, (*np.shape(x), 3, 3))
 
     def tangent(self, end: int) -> Array:
         """(3,): the x axis at the start (0) or the end (1)."""

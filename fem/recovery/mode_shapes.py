@@ -34,10 +34,9 @@ def peaks(system: System, samples: Array) -> Array:
     before, here, after = size[..., :-2], size[..., 1:-1], size[..., 2:]
     bend = 2 * here - before - after
     crest = (here >= before) & (here >= after) & (bend > 0)
-    size[..., 1:-1] += np.where(crest, (after - before) ** 2 / (8 * np.where(crest, bend, 1.0)), 0.0)
-    signed, first = np.copysign(size, samples), system.mesh.first[:-1]
-    high = np.maximum.reduceat(signed.max(axis=-1), first, axis=-1)
-    low = np.minimum.reduceat(signed.min(axis=-1), first, axis=-1)
+    here[crest] += (after[crest] - before[crest]) ** 2 / (8 * bend[crest])
+    signed = np.copysign(size, samples)
+    high, low = system.mesh.by_member(np.maximum, signed), system.mesh.by_member(np.minimum, signed)
     return np.where(high > -low * (1 + TIE), high, low) + 0.0
 
 
@@ -72,16 +71,11 @@ def shapes(system: System, solved: Solved) -> list[Field]:
     ]
 
 
-def strain_energy(stiffness: Stiffness, solved: Solved) -> Array:
-    """(r,): twice the elastic energy of each mode, springs included."""
-    return (solved.vectors.T * (stiffness.whole @ solved.vectors.T)).sum(axis=0)
-
-
 def shares(stiffness: Stiffness, solved: Solved) -> list[Mapping[str, float]]:
     """For each mode, every member's share of its strain energy."""
     system = stiffness.system
     own = system.by_member((solved.derivatives * system.elastic.stress(solved.derivatives)).sum(axis=0))
-    parts = (own / strain_energy(stiffness, solved)[:, None]).clip(0, 1).tolist()
+    parts = (own / solved.energies[:, None]).clip(0, 1).tolist()
     return [ReadOnly(zip(system.prepared.layout.placed_members, row, strict=True)) for row in parts]
 
 
@@ -121,9 +115,7 @@ def buckling_kinds(found: Critical) -> list[str]:
     ]
     totals = system.by_member(np.array(integrands)).sum(axis=-1).T.tolist()
     kinds = []
-    for (work, bent, twisted, slopes, twists), energy in zip(
-        totals, strain_energy(stiffness, solved), strict=True
-    ):
+    for (work, bent, twisted, slopes, twists), energy in zip(totals, solved.energies, strict=True):
         if work > energy / 2:
             kinds.append(_mixture(bent, twisted))
         elif twists <= NO_TWIST * slopes:

@@ -68,6 +68,8 @@ class Solved:
     """(r, size)"""
     derivatives: Array
     """(DERIVATIVES, r, e, GAUSS)"""
+    energies: Array
+    """(r,): twice the elastic energy of each mode, springs included."""
     element_errors: Array
     """(r, e): each element's part of the relative error of each value."""
     errors: Array
@@ -91,6 +93,7 @@ class Solved:
             values=values,
             vectors=vectors,
             derivatives=derivatives,
+            energies=self.energies[kept],
             element_errors=parts,
             errors=errors[kept],
         )
@@ -200,17 +203,20 @@ class Eigenproblem:
 
     def with_errors(self, values: Array, reduced: Array, sign: int = 1, pair: float = np.inf) -> Solved:
         """Roots and their reduced vectors, with the estimated errors. `pair` is the lowest complex one."""
-        vectors = (self.stiffness.constraints.basis @ reduced).T
+        vectors = np.ascontiguousarray((self.stiffness.constraints.basis @ reduced).T)
         elements, bubbles = self.stiffness.system.elements, self.stiffness.bubbles
         if not len(values):
             nothing = np.zeros((elements.derivative_count, 0, *elements.weights.shape))
-            return Solved(values, vectors, nothing, nothing[0, :, :, 0], values, pair)
+            return Solved(values, vectors, nothing, values, nothing[0, :, :, 0], values, pair)
         derivatives, factors = elements.derivatives(vectors), sign * values[:, None, None]
         resting = self.stiffness.operator.form + self.preload
         stress = resting.stress(derivatives) + factors * self.driver.form.stress(derivatives)
         stiffening = bubbles.diagonal(self.preload) + factors * bubbles.diagonal(self.driver.form)
         errors = bubbles.respond(stress, stiffening)[1].sum(axis=-1)
-        return Solved(values, vectors, derivatives, errors, errors.sum(axis=1) + self.roundoff, pair)
+        energies = np.array([vector @ (self.stiffness.whole @ vector) for vector in vectors])
+        return Solved(
+            values, vectors, derivatives, energies, errors, errors.sum(axis=1) + self.roundoff, pair
+        )
 
     def parts(self, solved: Solved, sign: int = 1, tolerance: float = TOLERANCE) -> Indices:
         """How to split the elements, so that these roots meet the tolerance and no lower one can hide."""
@@ -271,7 +277,7 @@ class Eigenproblem:
         energy = np.bincount(
             points.owner[chosen], (points.size * points.weight)[chosen] * (gap**2 + bending**2)
         )
-        share = energy.sum() / (solved.vectors[0] @ (stiffness.whole @ solved.vectors[0]))
+        share = energy.sum() / solved.energies[0]
         if share < SENSITIVE:
             return []
         support = stiffness.system.prepared.structure.supports[energy.argmax()]

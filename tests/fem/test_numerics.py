@@ -164,12 +164,6 @@ def test_a_search_that_starts_too_high_skips_no_root(above):
     assert pencil(np.arange(1.0, 200)).lowest(2, 1e9, above=above)[0] == pytest.approx([1, 2])
 
 
-def test_a_search_that_starts_from_a_higher_mode_skips_no_root():
-    problem = pencil(np.arange(1.0, 200))
-    third = problem.lowest(3, 1e9)[1][:, 2]
-    assert problem.lowest(1, 1e9, start=third)[0] == pytest.approx([1])
-
-
 def test_the_pivot_count_recovers_a_root_that_lanczos_misses(monkeypatch):
     lanczos = eigen_symmetric._Search._lanczos
 
