@@ -23,7 +23,7 @@ def font_file(style: str = "") -> str:
     """DejaVu Sans, as matplotlib ships it. `style` is "", "-Bold" or "-Oblique"."""
     package = find_spec("matplotlib")
     assert package and package.origin
-    return str(Path(package.origin).parent / "mpl-data" / "fonts" / "ttf" / f"DejaVuSans{style}.ttf")
+    return str(Path(package.origin).parent / f"mpl-data/fonts/ttf/DejaVuSans{style}.ttf")
 
 
 @cache
@@ -90,4 +90,4 @@ class Layer:
     def _stamp(self, mask: Image.Image, corner: ArrayLike, colour: str) -> None:
         patch = Image.new("RGB", mask.size, tuple(rgb(colour).tolist()))
         patch.putalpha(mask)
-        self.image.alpha_composite(patch, tuple(np.round(corner).astype(int).tolist()))
+        self.image.alpha_composite(patch, tuple(np.round(np.asarray(corner)).astype(int).tolist()))

@@ -56,7 +56,7 @@ class Canvas:
         self.depth = np.full(height * width, FAR, dtype=np.float32)
 
     def image(self, oversampling: int = 1) -> Image.Image:
-        whole = Image.frombuffer("RGBX", (self.width, self.height), self.colour.data, "raw", "RGBX", 0, 1)
+        whole = Image.frombuffer("RGBX", (self.width, self.height), self.colour, "raw", "RGBX", 0, 1)
         return whole.reduce(oversampling).convert("RGB")
 
     def fill(
@@ -76,7 +76,7 @@ class Canvas:
         """
         faces, normals = _facing(points, faces, solid)
         values = [points[:, 2][faces], _shades(faces, normals, len(points))]
-        values += [] if rows is None else [rows[faces] + 0.5]
+        values += [] if rows is None else [rows[faces].astype(float) + 0.5]
         lit = (AMBIENT + DIFFUSE * np.linspace(0, 1, SHADES)[:, None]) ** (contrast / GAMMA)
         table = _packed(np.minimum(palette[:, None] * lit, 255).reshape(-1, 3))
         for part in self._fragments(points, faces, values):

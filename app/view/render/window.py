@@ -158,7 +158,7 @@ class InteractiveWindow:
         size = width, height = self.plotter.window_size[0], self.plotter.window_size[1]
         ink = ink_of([Image.fromarray(np.asarray(self.plotter.screenshot(return_img=True)))], size)
         camera = self.plotter.camera.GetCompositeProjectionTransformMatrix(width / height, -1, 1)
-        to_clip = pv.array_from_vtkmatrix(camera)
+        to_clip = np.array(pv.array_from_vtkmatrix(camera), dtype=np.float64)
 
         def project(points: Array) -> Array:
             return np.asarray(((points @ to_clip[:2, :3].T + to_clip[:2, 3]) * [0.5, -0.5] + 0.5) * size)

@@ -55,7 +55,7 @@ def best_axes(places: Array, member_axes: Array, depth: float, open_sides: Array
     a typical one. `open_sides` (k, 3) point to the sides worth seeing, such as a free end.
     """
     places = places - places.mean(axis=0)
-    size = np.linalg.norm(np.ptp(places, axis=0))
+    size = float(np.linalg.norm(np.ptp(places, axis=0)))
     spread = ((places[:, 0] + 1j * places[:, 1]) ** 2).mean()
     # Round-off must not decide between the two ends of a structure that lies along Y.
     heading = np.angle(spread * np.exp(-1e-6j)) / 2 + 5e-7 if abs(spread) > 1e-3 * size**2 else 0.0
