@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Literal, overload
 
+from warpbeam.blas_threads import count_is_chosen, one_thread
 from warpbeam.fem.model import Units
 from warpbeam.files.parsing.other_formats import other_format
 from warpbeam.files.spelling import listed, matches
@@ -41,6 +42,13 @@ def require_model(model: object) -> Model:
 
 @contextlib.contextmanager
 def analysing(model: Model) -> Iterator[None]:
+    """Runs a solver on one BLAS thread, unless their number is chosen, and gives its errors their places."""
+    with _locating_errors(model), contextlib.nullcontext() if count_is_chosen() else one_thread():
+        yield
+
+
+@contextlib.contextmanager
+def _locating_errors(model: Model) -> Iterator[None]:
     """Names the model's file and line in the errors of the solvers, which know neither."""
     built = require_model(model)._build()  # Its own errors already have their places.
     try:
@@ -275,7 +283,7 @@ def section(source: Model | str, name: str | None = None) -> Section:
             message = f"the name {name!r} picks among a model's sections"
             raise InputError(message, f"leave it out for {source!r}", code="bad-argument")
         return replace(present_section(catalog(source), Units()), _in_inches=is_in_inches(source))
-    with analysing(source):
+    with _locating_errors(source):
         return _pick(source.sections, name)
 
 

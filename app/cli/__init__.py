@@ -9,6 +9,7 @@ from importlib import import_module
 from typing import Any
 
 from warpbeam import __version__
+from warpbeam.blas_threads import start_with_one_thread
 from warpbeam.cli.arguments_and_printing import printable, tolerate_any_text
 from warpbeam.cli.streams import StandardOutputError, write_error, write_output
 from warpbeam.sections.common.errors import InputError, WarpbeamError
@@ -37,6 +38,7 @@ TOOLS = ("edit", "verify", "examples", "schema")
 def main(argv: Sequence[str] | None = None) -> int:
     """Runs a command. The status is 0 done, 1 a verification failed, 2 bad input, 3 no solution."""
     try:
+        start_with_one_thread()
         tolerate_any_text()
         args = _parse(list(sys.argv[1:] if argv is None else argv))
         return int(args.run(args))

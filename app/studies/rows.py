@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
-import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from warpbeam import api
+from warpbeam.blas_threads import one_thread
 from warpbeam.fem.element.dofs import BENDING, TRANSLATIONS, UX, UY
 from warpbeam.fem.fields import Field
 from warpbeam.fem.load_cases import select
@@ -271,28 +270,3 @@ def is_output(name: str, analyses: Iterable[str] = ANALYSES) -> bool:
     return name in ("problem", "warnings", *EXTRA_OUTPUTS) or any(
         name in ANALYSES[one].outputs for one in analyses
     )
-
-
-_LIMITING = threading.Lock()
-
-
-@contextlib.contextmanager
-def one_thread() -> Iterator[None]:
-    """Holds BLAS to one thread, since the rows already fill the cores.
-
-    The limit belongs to the whole process, and only the thread that set it can lift it. So the first
-    to arrive sets and lifts it, and the others work under it.
-    """
-    with contextlib.ExitStack() as stack:
-        if _LIMITING.acquire(blocking=False):
-            stack.callback(_LIMITING.release)
-            stack.enter_context(_libraries().limit(limits=1))
-        yield
-
-
-@functools.cache
-def _libraries() -> Any:
-    import scipy.linalg  # noqa: F401  It brings a BLAS of its own, which must be loaded to be found.
-    from threadpoolctl import ThreadpoolController
-
-    return ThreadpoolController()

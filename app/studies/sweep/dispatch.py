@@ -10,9 +10,10 @@ from concurrent.futures import BrokenExecutor, Executor, Future
 from time import perf_counter
 from typing import Any
 
+from warpbeam.blas_threads import one_thread
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import InputError, SolveError
-from warpbeam.studies.rows import Outcome, one_thread
+from warpbeam.studies.rows import Outcome
 from warpbeam.studies.sweep.pool import Processes, cores
 
 CHUNK = 24
