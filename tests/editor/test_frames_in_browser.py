@@ -158,3 +158,21 @@ def test_members_from_a_mesh_are_shown_but_not_changed(editor, tmp_path):
     assert "members.csv" in status(opened)
     assert opened.page.get_by_role("button", name="Remove row").is_disabled()
     assert opened.text() == text
+
+
+def test_a_frame_is_rebuilt_from_no_members_by_pasting(editor):
+    opened = editor(BRACKET)
+    for node in "CBA":
+        cell(opened, node, 0).click()
+        opened.press_button("Remove row")
+    opened.page.get_by_label("name of a new row").filter(visible=True).click()
+    opened.paste("10\t0\t0\t0\n2\t0\t0\t3\n3\t4\t0\t3\n")
+    assert [cell(opened, node, 3).inner_text() for node in ("10", "2", "3")] == ["0", "3", "3"]
+    opened.page.get_by_role("tab", name="Members").click()
+    opened.page.get_by_label("name of a new row").filter(visible=True).click()
+    opened.paste("Member\tFrom\tTo\trelease_end\n1\t10\t2\t\n2\t2\t3\try rz\n")
+    assert tomllib.loads(opened.text())["members"] == {
+        "1": {"nodes": ["10", "2"]},
+        "2": {"nodes": ["2", "3"], "release_end": ["ry", "rz"]},
+    }
+    pick(opened, "3")

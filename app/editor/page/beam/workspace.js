@@ -11,7 +11,8 @@ import { drawSection } from "./section_view.js";
 
 addWorkspace({
   id: "beam",
-  suits: (drawing) => drawing.beam !== null,
+  // A member that is given by nodes needs the tables of a frame.
+  suits: (drawing) => drawing.beam !== null && !state.data?.nodes,
   mount: (host) => mountElevation(host, () => state.drawing?.beam),
 });
 

@@ -4,7 +4,7 @@
 /** @import { Drawing, Triple } from "../core/types.js" */
 
 /** How near the pointer must come, in pixels. A node goes before the members that meet there. */
-const REACH = { nodes: 8, members: 10 };
+const REACH = { nodes: 6, members: 10 };
 /** Within so many pixels two things are equally near, and the one in front is taken. */
 const EQUALLY_NEAR = 2;
 

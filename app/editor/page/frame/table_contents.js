@@ -32,7 +32,7 @@ const USUAL_KEYS = {
 };
 const NUMERIC_KEYS = ["roll", "elements", "E", "G", "nu", "fy", "density"];
 /** The width of a column, in pixels: that of a letter, the padding, and the limits. */
-const WIDTH = { letter: 7.4, padding: 18, least: 48, most: 190 };
+const WIDTH = { letter: 7.2, padding: 22, least: 56, most: 190 };
 
 /**
  * The names that have no entry of their own, and then the others in the order of the file.
@@ -81,7 +81,7 @@ export function columnsOf(table) {
   // A section's dimensions are left to its chooser, and a member's length to its form.
   const others = table === "sections" ? [] : given.filter((key) => key !== "nodes" && key !== "length");
   const usual = USUAL_KEYS[table] ?? [];
-  const keys = new Set([usual[0], ...usual.filter((key) => given.includes(key)), ...usual, ...others]);
+  const keys = new Set([usual[0], ...usual.filter((key) => given.includes(key)), ...others, ...usual]);
   const ends = table === "members" ? ["start", "end"].map((key, i) => column(key, ["nodes", i])) : [];
   return [name, ...ends, ...[...keys].map((key) => column(key, [key]))];
 }

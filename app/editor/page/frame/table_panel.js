@@ -12,6 +12,8 @@ import { columnsOf, rowNames, rowOf, TABLES } from "./table_contents.js";
 export class TablePanel {
   /** @type {TableColumn[]} */
   #columns = [];
+  /** What the rows were made from. @type {unknown[]} */
+  #sources = [];
   #table;
   #grid;
   #buttons;
@@ -40,13 +42,19 @@ export class TablePanel {
     this.element = h("div", { class: "table-panel" }, this.#grid.element, h("div", { class: "row" }, status, add, this.#buttons));
   }
 
+  reset() {
+    this.#columns = [];
+    this.#grid.row = this.#grid.column = 0;
+  }
+
   show() {
-    const [table, names] = [this.#table, rowNames(this.#table)];
-    const columns = columnsOf(table);
-    // The cursor stays with its key when the columns change.
-    const key = this.#columns[this.#grid.column]?.key;
-    this.#grid.column = Math.max(0, columns.findIndex((column) => column.key === key));
-    this.#columns = columns;
+    const sources = [state.data, state.drawing, state.diagnostics];
+    if (this.#columns.length && sources.every((source, i) => source === this.#sources[i])) return;
+    const [table, names, before] = [this.#table, rowNames(this.#table), this.#columns.map(({ key }) => key)];
+    // A column stays where it is, since a cell in it may be half typed.
+    const rank = (/** @type {TableColumn} */ { key }) => [...before, key].indexOf(key);
+    const columns = columnsOf(table).sort((a, b) => rank(a) - rank(b));
+    [this.#sources, this.#columns] = [sources, columns];
     this.#grid.show(columns, names.length, (index) => rowOf(table, names[index], columns));
     this.element.inert = !state.parses;
     this.#enableButtons();

@@ -1,5 +1,6 @@
 // The workspace of a frame: the 3D view, and beside it the tables and the node or member that is picked.
 
+/** @import { Drawing } from "../core/types.js" */
 /** @import { Picked } from "./picking.js" */
 /** @import { TableName } from "./table_contents.js" */
 import { mountElevation } from "../beam/workspace.js";
@@ -16,7 +17,8 @@ import { TablePanel } from "./table_panel.js";
 
 const TABLE_NAMES = /** @type {TableName[]} */ (Object.keys(TABLES));
 
-addWorkspace({ id: "frame", suits: (drawing) => drawing.beam === null, mount: (host) => void new FrameWorkspace(host) });
+// It takes what the workspace of a beam leaves, which is registered first.
+addWorkspace({ id: "frame", suits: () => true, mount: (host) => void new FrameWorkspace(host) });
 
 class FrameWorkspace {
   /** It is apart from the selection, which may be one of its supports, and which a mesh's member cannot be. */
@@ -38,8 +40,21 @@ class FrameWorkspace {
       h("div", { id: `panel-${id}`, role: "tabpanel", "aria-labelledby": `tab-${id}` }, content));
     host.append(h("div", { class: "frame" }, this.#view.element, h("div", { class: "frame-panels" }, this.#tabs, this.#panels)));
     this.#drawElevation = mountElevation(this.#elevation, () => this.#tab === "picked" ? this.#pickedName("members") : null);
-    watch(["data", "drawing", "diagnostics", "valid", "parses"], () => this.#show());
+    let isNewModel = true;
+    watch(["data", "drawing", "diagnostics", "valid", "parses"], () => {
+      const { drawing } = state;
+      if (isNewModel && drawing) this.#start(drawing);
+      isNewModel = !drawing;
+      this.#show();
+    });
     watch(["selection"], () => this.#followSelection());
+  }
+
+  /** @param {Drawing} drawing That of a model that has just been opened. */
+  #start({ beam, members }) {
+    this.#picked = beam === null ? null : { table: "members", name: beam };
+    this.#tab = this.#picked ? "picked" : Object.keys(members).length ? "nodes" : "sections";
+    for (const table of Object.values(this.#tables)) table.reset();
   }
 
   /** @param {Picked["table"]} table */

@@ -17,6 +17,8 @@ setStartView((host) => {
   const [left, right] = [h("section"), h("section", { class: "stack", "aria-label": "Open a model" })];
   host.append(h("div", { class: "start" }, left, right));
   watch(["screen", "online"], async () => {
+    // An old list would change its order under the pointer.
+    if (state.screen !== "start") render(right);
     if (state.screen !== "start" || !state.online) return;
     try {
       const [{ folder, files, examples }, shapes] = await Promise.all([request("start"), request("shapes")]);

@@ -3,7 +3,6 @@
 
 /** @import { Diagnostic } from "../core/types.js" */
 import { classes, h, render } from "../core/dom.js";
-import { capitalised } from "../core/format.js";
 
 /** As in tables.css, in pixels. */
 const ROW_HEIGHT = 24;
@@ -131,6 +130,7 @@ export class Grid {
     this.#typed.set(place, text);
     const applied = this.#actions.type(this.row, this.column, text);
     this.report(applied.finally(() => this.#typed.get(place) === text && this.#typed.delete(place)));
+    this.#render();
   }
 
   /** @param {KeyboardEvent} event */
@@ -146,7 +146,7 @@ export class Grid {
     } else if (event.key === "Escape" && (changed || this.#inText)) {
       input.value = input.defaultValue;
       this.moveTo(this.row);
-    } else if (event.key === "Delete" && (event.ctrlKey || event.metaKey) && this.row < this.#count) {
+    } else if (event.key === "Delete" && (event.ctrlKey || event.metaKey) && !changed && this.row < this.#count) {
       this.report(this.#actions.remove(this.row));
     } else {
       return;
@@ -253,7 +253,7 @@ export class Grid {
     const cells = this.row < this.#count ? this.#rowAt(this.row).cells : [];
     const fault = [cells[this.column], ...cells].flatMap((cell) => cell?.diagnostics ?? [])[0];
     const help = cells[this.column]?.locked ?? this.#columns[this.column]?.hint;
-    const words = fault && capitalised([fault.message, fault.remedy].filter(Boolean).join(": "));
+    const words = fault && [fault.message, fault.remedy].filter(Boolean).join(": ");
     render(this.status,
       this.#remark && h("b", null, this.#remark, " "),
       fault ? h("span", { class: fault.severity }, words) : !this.#remark && help);
