@@ -28,7 +28,7 @@ class Unsolved(Drawable):
     def scene(self, index: int = 0, *, most: int | None = None, facing: bool = True) -> Scene:
         surface = sweep(member_stations(self._layout.placed_members, None))
         shapes = (self._free_motion(surface),) if self.shape_count else ()
-        return structure_scene(self._layout, surface, shapes, 0, facing=facing)
+        return structure_scene(self._layout, surface, shapes, facing=facing)
 
     def _free_motion(self, surface: Surface) -> DeformedShape:
         """Each member moves as a rigid body."""

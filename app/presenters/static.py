@@ -120,7 +120,7 @@ class StaticPresenter(MembersPresenter[StaticResult]):
         surface = sweep(members)
         shapes = deflections(result, members, surface)
         return structure_scene(
-            layout, surface, shapes, index, facing=False, has_stresses=bool(result.stresses)
+            layout, surface, shapes, facing=False, has_stresses=bool(result.stresses)
         )
 
 

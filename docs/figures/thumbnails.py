@@ -3,7 +3,6 @@
 They ship with the package, since drawing them all takes many seconds.
 """
 
-import io
 import sys
 from pathlib import Path
 
@@ -23,8 +22,8 @@ def thumbnail(path: Path) -> Image.Image:
     model = wb.read(path)
     result = wb.buckle(model, modes=1) if "members" in model.to_dict() else wb.local(model)
     scene = drawable(result).scene()
-    picture = software_renderer.picture(scene, next(iter(scene.shapes), None), ASPECT, WIDTH)
-    return Image.open(io.BytesIO(picture)).convert("RGB").quantize(COLOURS, Image.Quantize.MAXCOVERAGE, 2)
+    picture = software_renderer.still(scene, next(iter(scene.shapes), None), ASPECT, WIDTH)
+    return picture.quantize(COLOURS, Image.Quantize.MAXCOVERAGE, 2)
 
 
 if __name__ == "__main__":

@@ -162,4 +162,4 @@ class CollapsePresenter(MembersPresenter[CollapseResult]):
         members = member_stations(self.layout.placed_members, result.displacements, result.yielded_members)
         surface = sweep(members)
         shapes = step_shapes(result, steps, members, surface)
-        return structure_scene(self.layout, surface, shapes, steps.index(result.step), facing=False)
+        return structure_scene(self.layout, surface, shapes, facing=False)

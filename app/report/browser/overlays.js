@@ -41,8 +41,10 @@ export function turnTriad(host, camera) {
   host.querySelectorAll(".triad line").forEach((line, axis) => {
     line.setAttribute("x2", `${22 * right[axis]}`);
     line.setAttribute("y2", `${-22 * up[axis]}`);
-    names[axis].setAttribute("x", `${30 * right[axis]}`);
-    names[axis].setAttribute("y", `${4 - 30 * up[axis]}`);
-    names[axis].style.opacity = Math.hypot(right[axis], up[axis]) > 0.2 ? "1" : "0";
+    const seen = Math.hypot(right[axis], up[axis]);
+    const beyond = 22 + 8 / Math.max(seen, 0.2);
+    names[axis].setAttribute("x", `${beyond * right[axis]}`);
+    names[axis].setAttribute("y", `${4 - beyond * up[axis]}`);
+    names[axis].style.opacity = seen > 0.2 ? "1" : "0";
   });
 }

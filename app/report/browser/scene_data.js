@@ -66,12 +66,12 @@ export function bytes(packed) {
  */
 function unpack(packed) {
   const all = bytes(packed);
-  const [stride, unit] = new Float64Array(all.buffer, 0, 2);
-  const planes = all.subarray(16);
-  const count = planes.length / 4;
+  const [stride, unit, count] = new Float64Array(all.buffer, 0, 3);
+  const planes = all.subarray(24);
   const values = new Int32Array(count);
   for (let i = 0; i < count; i++) {
-    const code = planes[i] | (planes[count + i] << 8) | (planes[2 * count + i] << 16) | (planes[3 * count + i] << 24);
+    let code = 0;
+    for (let at = i, shift = 0; at < planes.length; at += count, shift += 8) code |= planes[at] << shift;
     values[i] = ((code >>> 1) ^ -(code & 1)) + (i < stride ? 0 : values[i - stride]);
   }
   return { values, unit };

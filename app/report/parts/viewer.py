@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import base64
 import cmath
+import io
 import json
+import math
 import zlib
 from functools import cached_property
 from string import ascii_lowercase
@@ -61,7 +63,9 @@ class View:
 
     def picture(self, index: int, width: int, **attributes: str) -> Html:
         label = self.shapes[index][1].label if self.shapes else "The unloaded structure"
-        return image(software_renderer.webp(self._still(index, width)), "webp", label, **attributes)
+        stream = io.BytesIO()
+        self._still(index, width).save(stream, "PNG")
+        return image(stream.getvalue(), "png", label, **attributes)
 
     def figure(self) -> Html:
         """It is whole without a script, as a still picture. The script shows the controls that work."""
@@ -90,10 +94,9 @@ class View:
         return f"drawn × {shape.scale:g}" if shape and self.magnified else ""
 
     def _controls(self) -> Html:
-        labels = (shape.label for _, shape in self.shapes)
         modes = [
-            tag("option", label, value=str(i), selected=bool(self.steps) and i == self.first)
-            for i, label in enumerate(labels)
+            tag("option", shape.label, value=str(i), selected=bool(self.steps) and i == self.first)
+            for i, (_, shape) in enumerate(self.shapes)
         ]
         sides = [tag("option", name, value=name) for name in ("3D", "−Y", "+Y", "−X", "+X", "+Z")]
         slider = tag(
@@ -127,7 +130,8 @@ class View:
         arms = []
         for name, (right, up, _) in zip("XYZ", self.scenes[0].camera.axes.T.tolist(), strict=True):
             arms.append(tag("line", x2=22 * right, y2=-22 * up))
-            arms.append(tag("text", name, x=30 * right, y=4 - 30 * up, class_="middle faint"))
+            beyond = 22 + 8 / max(math.hypot(right, up), 0.2)
+            arms.append(tag("text", name, x=beyond * right, y=4 - beyond * up, class_="middle faint"))
         return tag("svg", arms, class_="triad", viewBox="-38 -38 76 76", aria_hidden="true")
 
     @cached_property
@@ -146,7 +150,7 @@ class View:
         window = software_renderer.Window(own.camera, self.aspect)
         shares = window.shares(np.array([item.position for item in own.notes]))[:, :2]
         ink = labels.ink_of([self._still(self.first, STILL_WIDTH)], size)
-        ink[-TRIAD:, :TRIAD] = 1
+        ink[-TRIAD:, -TRIAD:] = 1
         places = labels.place(ink, list((shares * size)[:, None]), [np.full(2, LETTER)] * len(shares))
         tags = []
         for item, (left, top), place in zip(own.notes, shares.tolist(), places, strict=True):
@@ -166,9 +170,8 @@ class View:
 
     def data(self) -> str:
         """`content` as deflated JSON, in base 64."""
-        return base64.b64encode(
-            zlib.compress(json.dumps(self.content(), allow_nan=False).encode(), 4)
-        ).decode()
+        text = json.dumps(self.content(), allow_nan=False)
+        return base64.b64encode(zlib.compress(text.encode(), level=4)).decode()
 
     def content(self) -> dict[str, Any]:
         """The `ViewData` of scene_data.js."""
@@ -201,7 +204,7 @@ def colour_bar(shape: DeformedShape | None) -> Html:
 
 
 def _bar(colouring: Colouring) -> dict[str, Any]:
-    stops = palette(colouring)[np.linspace(0, LEVELS - 1, 11).astype(int)]
+    stops = "#" + palette(colouring)[np.arange(21) * (LEVELS - 1) // 20].tobytes().hex(",", 3).replace(",", ",#")
     low, high = colouring.limits
     unknown = np.isnan(colouring.values)
     remark = "; grey: not known" if unknown.any() else "" if colouring.values.any() else ": zero throughout"
@@ -210,7 +213,7 @@ def _bar(colouring: Colouring) -> dict[str, Any]:
     ]
     return {
         "label": colouring.label + remark,
-        "gradient": f"linear-gradient(90deg,{','.join('#' + bytes(stop).hex() for stop in stops)})",
+        "gradient": f"linear-gradient(90deg,{stops})",
         "ticks": ticks,
     }
 
@@ -222,12 +225,13 @@ def _bytes(values: NDArray[np.uint8]) -> str:
 def _whole(values: NDArray[Any], unit: float = 1.0) -> str:
     """Whole numbers (n,) or (n, k) in a form that deflates well, for `unpack` in scene_data.js.
 
-    After k and `unit` come the differences from row to row, as 2d for d ≥ 0 and −2d − 1 for d < 0: first the
-    lowest byte of each, then the next, and so on. Most of the higher bytes are then zero.
+    After k, `unit` and n·k come the differences from row to row, as 2d for d ≥ 0 and −2d − 1 for d < 0: first the
+    lowest byte of each, then the next, as far as any is needed.
     """
-    changes = np.diff(values.astype(np.int32), axis=0, prepend=np.int32(0)).ravel()
+    changes = np.diff(values, axis=0, prepend=0).astype(np.int32).ravel()
     planes = ((changes << 1) ^ (changes >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
-    head = np.array([np.prod(values.shape[1:]), unit], dtype="<f8")
+    planes = planes[: max((int(np.abs(changes).max(initial=0)).bit_length() + 8) // 8, 1)]
+    head = np.array([math.prod(values.shape[1:]), unit, len(changes)], dtype="<f8")
     return base64.b64encode(head.tobytes() + planes.tobytes()).decode()
 
 

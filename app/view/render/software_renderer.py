@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 from dataclasses import dataclass
 
 import numpy as np
@@ -93,10 +92,3 @@ def edge_opacity(surface: Surface, window: Window) -> float:
     """Where sections are small in the picture, their edges would bury the colours."""
     size = np.median(lengths(surface.arms)) / window.width
     return float(np.clip((75 * size) ** 2, 0.04, 0.7)) if size else 0.7
-
-
-def webp(image: Image.Image) -> bytes:
-    """Without loss, and with little effort: that is about half the size of a PNG, in less time."""
-    stream = io.BytesIO()
-    image.save(stream, "WEBP", lossless=True, method=1, quality=0)
-    return stream.getvalue()

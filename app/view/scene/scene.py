@@ -79,7 +79,6 @@ def structure_scene(
     layout: Layout,
     surface: Surface,
     shapes: tuple[DeformedShape, ...],
-    index: int = 0,
     *,
     facing: bool,
     has_stresses: bool = False,
