@@ -119,9 +119,7 @@ class StaticPresenter(MembersPresenter[StaticResult]):
         members = member_stations(layout.placed_members, result.displacements, refine=refine)
         surface = sweep(members)
         shapes = deflections(result, members, surface)
-        return structure_scene(
-            layout, surface, shapes, facing=False, has_stresses=bool(result.stresses)
-        )
+        return structure_scene(layout, surface, shapes, facing=False, has_stresses=bool(result.stresses))
 
 
 def worst_first(result: StaticResult) -> list[str]:

@@ -20,8 +20,6 @@ if TYPE_CHECKING:
     from pyvista import PolyData
 
 FRAME_MILLISECONDS, STEP_MILLISECONDS = 60, 400
-PNG_EFFORT = 3
-"""Of 9. The usual 6 takes twice the time, for a file that is a tenth smaller."""
 MOST_FRAMES = 20
 """Of a load path."""
 
@@ -62,7 +60,7 @@ def png(drawable: Drawable, path: FilePath, **options: Unpack[Options]) -> None:
     formats.check_suffix(path, ".png")
     image = _image(drawable, **options)
     with replacing(path) as temporary:
-        image.save(temporary, "PNG", compress_level=PNG_EFFORT)
+        image.save(temporary, "PNG")
 
 
 def gif(drawable: Drawable, path: FilePath, **options: Unpack[Options]) -> None:

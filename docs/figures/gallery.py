@@ -1,4 +1,4 @@
-"""Redraws the pictures of gallery.md, pictures.md and shells.md by the commands that those pages give."""
+"""Redraws the pictures of the manual by the commands that those pages give."""
 
 import re
 import shutil
@@ -41,5 +41,5 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
         for path in examples.files().values():
             shutil.copy(path, folder)
-        for page in ("gallery.md", "examples.md", "pictures.md", "shells.md"):
+        for page in ("gallery.md", "examples.md", "pictures.md", "shells.md", "collapse.md"):
             redraw(page, sys.argv[1:])

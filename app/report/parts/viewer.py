@@ -204,7 +204,9 @@ def colour_bar(shape: DeformedShape | None) -> Html:
 
 
 def _bar(colouring: Colouring) -> dict[str, Any]:
-    stops = "#" + palette(colouring)[np.arange(21) * (LEVELS - 1) // 20].tobytes().hex(",", 3).replace(",", ",#")
+    stops = "#" + palette(colouring)[np.arange(21) * (LEVELS - 1) // 20].tobytes().hex(",", 3).replace(
+        ",", ",#"
+    )
     low, high = colouring.limits
     unknown = np.isnan(colouring.values)
     remark = "; grey: not known" if unknown.any() else "" if colouring.values.any() else ": zero throughout"
