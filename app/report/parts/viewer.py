@@ -23,13 +23,13 @@ from warpbeam.view.drawable import Drawable
 from warpbeam.view.render import labels, raster, software_renderer
 from warpbeam.view.scene.motion import Colouring, DeformedShape
 from warpbeam.view.scene.palette import EDGE, GHOST, LEVELS, STEEL, levels, palette
-from warpbeam.view.scene.scene import Scene
-from warpbeam.view.symbols.placement import ROLES
+from warpbeam.view.scene.scene import MOST_WORDINGS, Scene
+from warpbeam.view.symbols.placement import ROLES, Note
 
 MOST_MODES = 30
 MOST_STILLS = 6
-MOST_TAGS, MOST_KINDS = 30, 12
-"""Beyond these, letters on the supports and loads would hide the structure."""
+MOST_TAGS = 20
+"""Beyond this, a letter on every support and load would hide the structure."""
 STILL_WIDTH = 1600
 """In pixels: 230 to the inch across an A4 page."""
 LETTER, TRIAD, PAPER_WIDTH = 14, 76, 640
@@ -137,9 +137,9 @@ class View:
     @cached_property
     def _tags(self) -> tuple[Content, Content]:
         """A letter on each support and load, and what the letters stand for."""
-        own = self.scenes[0]
-        kinds = list(dict.fromkeys((item.role, item.text) for item in own.notes))
-        if not kinds or len(own.notes) > MOST_TAGS or len(kinds) > MOST_KINDS:
+        own, notes = self.scenes[0], _lettered(self.scenes[0])
+        kinds = list(dict.fromkeys((item.role, item.text) for item in notes))
+        if not notes:
             return None, None
 
         def letter(role: str, text: str, style: str = "", **data: str) -> Html:
@@ -148,12 +148,12 @@ class View:
 
         size = PAPER_WIDTH, round(PAPER_WIDTH / self.aspect)
         window = software_renderer.Window(own.camera, self.aspect)
-        shares = window.shares(np.array([item.position for item in own.notes]))[:, :2]
+        shares = window.shares(np.array([item.position for item in notes]))[:, :2]
         ink = labels.ink_of([self._still(self.first, STILL_WIDTH)], size)
         ink[-TRIAD:, -TRIAD:] = 1
         places = labels.place(ink, list((shares * size)[:, None]), [np.full(2, LETTER)] * len(shares))
         tags = []
-        for item, (left, top), place in zip(own.notes, shares.tolist(), places, strict=True):
+        for item, (left, top), place in zip(notes, shares.tolist(), places, strict=True):
             reach, angle = cmath.polar(complex(*((place.low + place.high) / 2 - place.anchor)) / PAPER_WIDTH)
             style = f"left:{left:.2%};top:{top:.2%};--angle:{angle:.3f}rad;--reach:{100 * reach:.2f}cqw"
             tags.append(
@@ -187,6 +187,16 @@ class View:
                 for own, shape in self.shapes
             ],
         }
+
+
+def _lettered(own: Scene) -> list[Note]:
+    """The notes that get a letter: all of a few, or else the outermost one of each wording."""
+    if len({(item.role, item.text) for item in own.notes}) > MOST_WORDINGS:
+        return []
+    if len(own.notes) <= MOST_TAGS:
+        return list(own.notes)
+    groups = own.legible_notes()
+    return [max(group, key=lambda item: abs(own.camera.project(item.position)[1])) for group in groups]
 
 
 def colour_bar(shape: DeformedShape | None) -> Html:
@@ -227,8 +237,8 @@ def _bytes(values: NDArray[np.uint8]) -> str:
 def _whole(values: NDArray[Any], unit: float = 1.0) -> str:
     """Whole numbers (n,) or (n, k) in a form that deflates well, for `unpack` in scene_data.js.
 
-    After k, `unit` and n·k come the differences from row to row, as 2d for d ≥ 0 and −2d − 1 for d < 0: first the
-    lowest byte of each, then the next, as far as any is needed.
+    After k, `unit` and n·k come the differences from row to row, as 2d for d ≥ 0 and −2d − 1 for d < 0:
+    first the lowest byte of each, then the next, as far as any is needed.
     """
     changes = np.diff(values, axis=0, prepend=0).astype(np.int32).ravel()
     planes = ((changes << 1) ^ (changes >> 31)).astype("<i4").view(np.uint8).reshape(-1, 4).T
@@ -261,7 +271,7 @@ def _scene(own: Scene, window: software_renderer.Window) -> dict[str, Any]:
         "edges": _whole(surface.edges),
         "edgeOpacity": software_renderer.edge_opacity(surface, window),
         "toward": own.camera.axes[2].tolist(),
-        "notes": placed([item.position for item in own.notes[:MOST_TAGS]]),
+        "notes": placed([item.position for item in _lettered(own)]),
         "glyphs": [
             {
                 "points": placed(glyph.points, PLACE_BITS - 3),
