@@ -71,6 +71,7 @@ def test_a_typed_cell_changes_its_value_and_nothing_else():
         ("offset_end", "[0, 0, 0.1]", [0, 0, 0.1]),
         ("tension_only", "yes", True),
         ("roll", "90", 90),
+        ("roll", "1e999", "1e999"),
         ("section", "12", "12"),
     ],
 )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -120,6 +121,8 @@ def _values(row: CsvRow) -> Entry:
 
 def _as_written(value: Any, text: str = "") -> Any:
     """A value as one would type it: 6 and "6 m" for 6.0 and "6.0 m", and a table for "ry = 500 kNm/rad"."""
+    if value is None or (isinstance(value, float) and not math.isfinite(value)):
+        return text or str(value)  # No file can hold it, and the reader says why the text is wrong.
     if isinstance(value, list) and "=" in text:
         pairs = (part.partition("=") for part in re.split(r"[,;]\s*(?=\w+\s*=)", text))
         return {dof.strip(): _number_or_text(stiffness.strip()) for dof, _, stiffness in pairs}

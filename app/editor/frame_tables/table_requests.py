@@ -31,8 +31,8 @@ def change_table(asked: Fields) -> Json:
     """
     table, action = asked.required("table", str), asked.required("action", str)
     names, keys = _texts(asked, "names"), _texts(asked, "keys")
-    if table not in TABLES or not keys or (action == "remove" and not names):
-        raise bad_request("there is no such table, column or row")
+    if table not in TABLES or not keys:
+        raise bad_request("there is no such table or column")
     name, text = next(iter(names), None), asked.optional("text", str) or ""
     data, made, decimal = asked.required("data", dict), _texts(asked, "made"), _decimal(asked)
     try:
@@ -44,7 +44,8 @@ def change_table(asked: Fields) -> Json:
         elif action == "add":
             name = edit.add()
         elif action == "remove":
-            edit.remove(names[0])
+            for first in names[:1]:  # A second press of the key may find the last row gone.
+                edit.remove(first)
         else:
             raise bad_request("action is none of type, paste, add and remove")
     except (InputError, UnclearDecimalMark) as error:

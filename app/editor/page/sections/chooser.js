@@ -100,7 +100,7 @@ export class SectionChooser {
     const errors = preview.diagnostics.filter(({ severity }) => severity === "error");
     this.#valid = Boolean(preview.section);
     form.mark(errors.map((one) => ({ ...one, key: one.key.slice(2) })));
-    render(this.#faults, diagnosticList(preview.diagnostics, { links: false }));
+    render(this.#faults, diagnosticList(entry.catalog === "" ? [] : preview.diagnostics, { links: false }));
     this.#preview.classList.toggle("stale", !this.#valid);
     if (this.#valid) render(this.#preview, sectionPreview(preview));
   }
