@@ -48,18 +48,20 @@ def usual_results(model: Model) -> list[Any]:
     statics = None
     if 1 < buckling.first_factor < FIRST_ORDER_FACTOR:
         with contextlib.suppress(SolveError):
-            statics = _statics(model, second_order=True)
-    results = [buckling, *(statics or _statics(model, second_order=False))]
+            statics = usual_statics(model, second_order=True)
+    results = [buckling, *(statics or usual_statics(model, second_order=False))]
     return results + ([api.design(model)] if model._build().design else [])
 
 
-def _statics(model: Model, second_order: bool) -> list[Any]:
+def usual_statics(model: Model, second_order: bool, case: str | None = None) -> list[Any]:
     """With several combinations or a moving train: their envelope, and the state of the highest stress."""
     structure = model.structure()
     trains = trains_of(structure)
-    if len(situations(structure)) < 2 and all(train.position is not None for train in trains.values()):
-        return [api.static(model, second_order=second_order)]
-    envelope: EnvelopeResult = api.static(model, second_order=second_order, envelope=True)
+    if (case or len(situations(structure)) < 2) and all(
+        train.position is not None for train in trains.values()
+    ):
+        return [api.static(model, second_order=second_order, case=case)]
+    envelope: EnvelopeResult = api.static(model, second_order=second_order, case=case, envelope=True)
     stresses = [own["von_mises"] for own in envelope.stresses.values()]
     if not stresses:
         return [envelope]

@@ -10,9 +10,7 @@ import pytest
 from editor_client import BEAM, Client, codes, serving
 
 import warpbeam as wb
-from warpbeam import examples
 from warpbeam.editor import jobs
-from warpbeam.presenters.lookup import presenter
 
 pytestmark = pytest.mark.long
 
@@ -46,12 +44,20 @@ def test_a_job_gives_the_shells_check_and_its_revision(client):
     assert news[-1]["result"]["shell"]["factor"] == pytest.approx(expected.shell.factor, rel=1e-4)
 
 
-def test_a_case_and_a_position_that_are_left_open_are_those_that_govern_buckling(client):
-    path = examples.files()["crane-runway"]
-    worst = wb.buckle(wb.read(path))
-    expected = wb.static(wb.read(path), case=worst.case, position=worst.position)
-    result = client.finish("static", path.read_text(encoding="utf-8"))["result"]
-    assert result["heading"] == presenter(expected).summary().analysis
+def test_a_case_and_a_position_that_are_left_open_are_the_worst(client):
+    """One wheel is worst at midspan, for the stress and for buckling."""
+    text = BEAM[: BEAM.index("# A tie")] + '[[loads]]\nqz = -1\ncase = "light"\n'
+    text += '[[trains]]\nwheels = [0]\nFz = "-20 kN"\ncase = "crane"\n'
+    for analysis in ("static", "vibrate"):
+        heading = client.finish(analysis, text)["result"]["heading"]
+        assert "under crane" in heading and "at 3 m" in " ".join(heading.split())
+
+
+def test_a_report_tells_of_an_analysis_that_it_leaves_out(client):
+    text = BEAM.replace('density = "7850 kg/m3"', "")
+    news = client.finish("report", text, analyses=[{"analysis": "vibrate", "label": "Vibration"}])
+    assert news["diagnostics"][0]["message"].startswith("Vibration is left out of the report")
+    assert b"Statics" in client.raw(client.page + news["page"]).content
 
 
 def test_the_forces_for_local_buckling_are_those_at_midspan(client):

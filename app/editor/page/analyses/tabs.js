@@ -7,6 +7,7 @@ import { addTab } from "../core/registry.js";
 import { isCurrent, state, update } from "../core/store.js";
 import { action, checkbox, chooser, entry } from "./controls.js";
 import { Panel, runAside } from "./panel.js";
+import { addReportButton } from "./report.js";
 import { SWEEP } from "./sweep.js";
 
 const CODES = ["EN 1993-1-1", "AISC 360", "AISI S100"];
@@ -130,3 +131,10 @@ ANALYSES.forEach((analysis, index) => {
   };
   addTab({ id: analysis.id, label: analysis.label, order: 20 + index, mount });
 });
+
+addReportButton(() =>
+  [...panels].flatMap(([analysis, { solvedWith }]) => {
+    const belongs = solvedWith && analysis !== SWEEP && (analysis.isReady?.() ?? true);
+    return belongs ? [{ ...solvedWith, analysis: analysis.id, label: analysis.label }] : [];
+  }),
+);
