@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Literal, overload
 
 from warpbeam.blas_threads import count_is_chosen, one_thread
 from warpbeam.fem.model import Units
+from warpbeam.fem.units import section_lengths_in
 from warpbeam.files.parsing.other_formats import other_format
 from warpbeam.files.spelling import listed, matches
 from warpbeam.model import Model
@@ -52,7 +53,8 @@ def _locating_errors(model: Model) -> Iterator[None]:
     """Names the model's file and line in the errors of the solvers, which know neither."""
     built = require_model(model)._build()  # Its own errors already have their places.
     try:
-        yield
+        with section_lengths_in(built.structure.units):
+            yield
     except WarpbeamError as error:
         if error.diagnostics[0].code != "bad-argument":  # Then the call is at fault, not the file.
             built.locate(error)

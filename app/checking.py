@@ -7,6 +7,7 @@ from dataclasses import replace
 from numbers import Real
 
 from warpbeam.fem.model import Units
+from warpbeam.fem.units import FORCE, LINE_FORCE, MOMENT, NUMBER, STRESS, Dimension, base_unit
 from warpbeam.files.numerals import split_quantity
 from warpbeam.files.units import parse_any
 from warpbeam.model import Model
@@ -17,14 +18,13 @@ from warpbeam.verification import sheet
 from warpbeam.verification.comparison.critical_loads import criticals, shell_criticals
 from warpbeam.verification.comparison.hand_check import check, check_local
 from warpbeam.verification.sheet import Expectation, number
-from warpbeam.verification.sheets import worksheet
 
 _KINDS = {
-    worksheet.NUMBER: "a bare load factor",
-    worksheet.FORCE: "a force",
-    worksheet.MOMENT: "a moment",
-    worksheet.LINE_FORCE: "a force per length",
-    worksheet.STRESS: "a stress",
+    NUMBER: "a bare load factor",
+    FORCE: "a force",
+    MOMENT: "a moment",
+    LINE_FORCE: "a force per length",
+    STRESS: "a stress",
 }
 _WALLS_BUCKLE = ("local-buckling", "distortional-buckling", "walls-deform")
 """The codes which say that the walls buckle before the member does, in a way that beam theory cannot see."""
@@ -62,7 +62,7 @@ def check_model(
     return model._present(ViewableCheck, result, "check", **flags, expect=expect)
 
 
-def _read_expectation(expect: str | float, units: Units) -> tuple[float, worksheet.Dimension, str, float]:
+def _read_expectation(expect: str | float, units: Units) -> tuple[float, Dimension, str, float]:
     """The size in the model's units, its dimension, the unit as typed, and the factor to that unit."""
     if isinstance(expect, bool) or not isinstance(expect, str | Real):
         raise _bad_argument(f"expect is {expect!r}", 'give a load factor, or a load such as "229.7 kN"')
@@ -73,12 +73,12 @@ def _read_expectation(expect: str | float, units: Units) -> tuple[float, workshe
     except InputError as error:
         (cause,) = error.diagnostics
         raise _bad_argument(f"{subject}: {cause.message}", cause.remedy) from None
-    powers = (dimension.force, dimension.length) if dimension else worksheet.NUMBER
-    if powers not in _KINDS or (dimension and (dimension.time or dimension.angle)):
+    powers = dimension or NUMBER
+    if powers not in _KINDS:
         raise _bad_argument(f"{subject} is not a buckling load", f"give {_either(list(_KINDS.values()))}")
     if not (value and math.isfinite(value)):
         raise _bad_argument(subject, "give the size of the critical load, finite and more than zero")
-    if value < 0 and powers == worksheet.NUMBER:
+    if value < 0 and powers == NUMBER:
         raise _bad_argument(f"{subject}: a load factor is positive", "for the other sign, reverse the loads")
     return abs(value), powers, unit, typed / value
 
@@ -92,11 +92,11 @@ def _either(choices: list[str]) -> str:
 
 
 def _with_expectation(
-    result: sheet.CheckResult, value: float, powers: worksheet.Dimension, unit: str, scale: float
+    result: sheet.CheckResult, value: float, powers: Dimension, unit: str, scale: float
 ) -> sheet.CheckResult:
     typed, known = f"{number(value * scale)} {unit}".rstrip(), criticals(result)
     as_shell = shell_criticals(result)
-    if not known and as_shell and as_shell[worksheet.NUMBER][1]:  # Only the walls buckle.
+    if not known and as_shell and as_shell[NUMBER][1]:  # Only the walls buckle.
         known, as_shell = {key: (f"{name} as a shell", size) for key, (name, size) in as_shell.items()}, {}
     if not known:
         message = f"your {typed} is not compared, because nothing buckles under these loads"
@@ -108,12 +108,10 @@ def _with_expectation(
             f"give {_either([_KINDS[other] for other in known])}",
         )
     name, fe = known[powers]
-    own = worksheet.unit_name(powers, result.units)
+    own = base_unit(powers, result.units)
     shell = None
     if as_shell:
         assert result.factor
-        shell = (
-            as_shell[powers][1] if powers in as_shell else fe * as_shell[worksheet.NUMBER][1] / result.factor
-        )
+        shell = as_shell[powers][1] if powers in as_shell else fe * as_shell[NUMBER][1] / result.factor
     walls_first = result.factor is not None and any(one.code in _WALLS_BUCKLE for one in result.diagnostics)
     return replace(result, expectation=Expectation(name, value, fe, own, unit, scale, walls_first, shell))

@@ -33,19 +33,6 @@ class Units:
         return {"force": self.force, "length": self.length}
 
 
-def spelled_unit(names: Sequence[str], powers: Sequence[int]) -> str:
-    """The product of these units to these powers, such as "N·mm²" or "N/mm"."""
-    raised = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
-    above, below = [], []
-    for name, power in zip(names, powers, strict=True):
-        term = name if abs(power) == 1 else name + str(abs(power)).translate(raised)
-        if power > 0:
-            above.append(term)
-        elif power < 0:
-            below.append(term)
-    return "/".join(["·".join(above) or "1", *below]) if above or below else ""
-
-
 @dataclass(frozen=True)
 class Material:
     E: float

@@ -5,11 +5,11 @@ Every table, message and caption takes its units from here. docs/conventions.md 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import NamedTuple, Self
 
-from warpbeam.fem.model import DOF_NAMES, Units, spelled_unit
+from warpbeam.fem.model import DOF_NAMES, Units
 from warpbeam.sections.common.wording import LENGTH_WRITER, rounded, significant
 
 
@@ -196,6 +196,19 @@ def dimension_of(measure: Measure) -> Dimension:
 def base_unit(measure: Measure, units: Units) -> str:
     """The unit of a bare number, as in JSON."""
     return spelled_unit((units.force, units.length, "s", "rad"), dimension_of(measure))
+
+
+def spelled_unit(names: Sequence[str], powers: Sequence[int]) -> str:
+    """The product of these units to these powers, such as "N·mm²" or "N/mm"."""
+    raised = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+    above, below = [], []
+    for name, power in zip(names, powers, strict=True):
+        term = name if abs(power) == 1 else name + str(abs(power)).translate(raised)
+        if power > 0:
+            above.append(term)
+        elif power < 0:
+            below.append(term)
+    return "/".join(["·".join(above) or "1", *below]) if above or below else ""
 
 
 def base_size(dimension: Dimension, units: Units) -> float:

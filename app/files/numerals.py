@@ -5,7 +5,6 @@ from __future__ import annotations
 import re
 
 from warpbeam.sections.common.errors import InputError
-from warpbeam.sections.common.wording import significant  # noqa: F401
 
 LONGEST = 100
 """Characters in a quantity."""

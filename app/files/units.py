@@ -10,8 +10,8 @@ import itertools
 import math
 import re
 
-from warpbeam.fem.model import Units, spelled_unit
-from warpbeam.fem.units import (  # noqa: F401
+from warpbeam.fem.model import Units
+from warpbeam.fem.units import (
     ACCELERATION,
     ANGLE,
     AREA,
@@ -29,7 +29,6 @@ from warpbeam.fem.units import (  # noqa: F401
     MOMENT,
     NUMBER,
     POUND,
-    RESULTANTS,
     ROTARY_INERTIA,
     ROTATION_STIFFNESS,
     SECOND_MOMENT,
@@ -39,15 +38,11 @@ from warpbeam.fem.units import (  # noqa: F401
     WARPING_STIFFNESS,
     Dimension,
     base_size,
-    base_unit,
-    display_unit,
-    format_quantity,
     is_us,
+    spelled_unit,
 )
 from warpbeam.files.numerals import plain, split_quantity
 from warpbeam.sections.common.errors import InputError
-
-US_FORCES = ("lbf", "kip")
 
 # Sizes in SI. A name under two dimensions (lb, g) means whichever gives the dimension that is asked for.
 _SIZES: dict[Dimension, dict[str, float]] = {

@@ -103,7 +103,7 @@ class CheckPresenter(Presenter[CheckResult]):
 
 
 def sheet_text(sheet: Sheet, units: Units) -> Iterator[str]:
-    title = sheets_text.heading(sheet)
+    sheet, title = sheet.for_people(), sheets_text.heading(sheet)
     yield (f"\n{title}\n{'=' * len(title)}")
     # No-break spaces keep a value with its symbol and its unit.
     if sheet.given:

@@ -21,7 +21,7 @@ from warpbeam.report.chapters import verdicts
 from warpbeam.report.chapters.statics import envelope_chapters
 from warpbeam.report.chapters.summary import Fact, Summary
 from warpbeam.report.parts.markup import Chapter, Column, join, note, table
-from warpbeam.report.parts.quantities import counted, listing, quantity
+from warpbeam.report.parts.quantities import counted, figures, listing
 from warpbeam.view.drawable import Drawable
 
 if TYPE_CHECKING:
@@ -153,8 +153,10 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
             for key, extreme in self.result.stresses.get(member, {}).items()
         ]
 
-    def _value(self, line: Line) -> str:
-        return quantity(line.extreme.value, line.measure, self.result.structure.units)
+    def _value(self, line: Line, typical: float = 0.0) -> str:
+        """In the unit that suits `typical`, or else the value itself."""
+        unit, scale = display_unit(line.measure, self.result.structure.units, typical or line.extreme.value)
+        return f"{figures(scale * line.extreme.value)}\N{NO-BREAK SPACE}{unit}".rstrip()
 
     def _columns(self, title: str, lines: list[Line]) -> list[Column]:
         structure, extremes = self.result.structure, [line.extreme for line in lines]
@@ -163,6 +165,10 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
         keys, trains = dict.fromkeys(key for one in extremes for key in one.positions), trains_of(structure)
         # Four digits of the longest member, so that a wheel just beside a support shows as over it.
         decimals = 3 - math.floor(math.log10(scale * longest))
+
+        largest: dict[Measure, float] = {}
+        for line in lines:
+            largest[line.measure] = max(largest.get(line.measure, 0.0), abs(line.extreme.value))
 
         def lengths(name: str, values: Iterable[float | None]) -> Column:
             cells = [
@@ -173,7 +179,7 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
         return [
             Column(title, [line.owner for line in lines]),
             Column("extreme", [line.name for line in lines]),
-            Column("value", [self._value(line) for line in lines], numeric=True),
+            Column("value", [self._value(line, largest[line.measure]) for line in lines], numeric=True),
             lengths("at x", (one.x for one in extremes)),
             Column("under", [one.case or "" for one in extremes]),
             *(

@@ -27,7 +27,9 @@ class SectionPresenter(Presenter[Any]):
         section = self.result
         values, units = section.to_dict(), section._shown_units
         sizes = ", ".join(
-            f"{key} = {dimension(section, key, size, units)}" for key, size in section.dimensions.items()
+            f"{key} = {dimension(section, key, size, units)}"
+            for key, size in section.dimensions.items()
+            if size
         )
         yield (section.name + (f": {section.shape}, {sizes}" if section.shape else ""))
         keys = [key for key in QUANTITIES if values[key] is not None]

@@ -37,11 +37,13 @@ def loads_into_supports(stiffness: Stiffness) -> Iterator[Diagnostic]:
         return
     can_move = stiffness.can_move(*points.nodal_rows(chosen)[:2])
     if idle := [loads[owner] for owner in points.owner[chosen[~can_move]]]:
+        verbs = (
+            "goes straight into a support and strains" if len(idle) == 1 else "go into supports and strain"
+        )
         yield Diagnostic(
             "load-into-support",
             "warning",
-            f"{idle[0].label} goes straight into a support and strains no member"
-            + f", and so for {first_few((load.label for load in idle[1:]), 2)}" * (len(idle) > 1),
+            f"{first_few((load.label for load in idle), 3)} {verbs} no member",
             "check where it acts",
             idle[0].key,
         )

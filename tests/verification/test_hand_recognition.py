@@ -1,6 +1,7 @@
 """Which formulas `check` applies: all that hold, however the model is written, and none that do not."""
 
 import math
+import re
 
 import numpy as np
 import pytest
@@ -25,6 +26,7 @@ from hand_models import (
 from pytest import approx
 
 from warpbeam.checking import check_model
+from warpbeam.files.units import parse_any, units_named
 from warpbeam.verification.comparison.hand_check import METHODS, recognise
 
 EULER_Y, EULER_Z, TORSION = "Euler load about y", "Euler load about z", "Torsional load"
@@ -116,6 +118,20 @@ def test_the_formulas_that_hold_are_applied_and_agree(name):
     assert min(item.fe for item in result.checks if item.mode) == approx(result.factor, rel=1e-4)
     assert all(abs(item.difference) < 0.07 for item in result.checks)
     assert not any("no formula covers" in warning for warning in result.warnings)
+    for step in (step for sheet in result.sheets for step in sheet.for_people().steps):
+        if step.numbers and ARITHMETIC.fullmatch(text := in_kn_and_m(step.numbers)):
+            assert eval(text, vars(math)) == approx(eval(in_kn_and_m(step.result)), rel=2e-3), step
+
+
+ARITHMETIC = re.compile(r"(?:[-+*/(). \de]|sqrt|pi)+")
+
+
+def in_kn_and_m(numbers):
+    """A sheet's line as Python. In other units than the model's, a step of the wrong dimension shows."""
+    quantity = r"[\d.]+(?:e-?\d+)? [A-Za-z]+[²³⁴⁶]?(?:[·/][A-Za-z]+[²³⁴⁶]?)*"
+    text = re.sub(quantity, lambda found: f"({parse_any(found[0], units_named('kN', 'm'))[0]!r})", numbers)
+    signs = {"·": "*", "−": "-", "²": "**2", "³": "**3", "⁴": "**4", "√": "sqrt", "π": "pi"}
+    return text.translate(str.maketrans(signs))
 
 
 def at_tip(**keys):

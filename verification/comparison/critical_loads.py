@@ -12,10 +12,10 @@ from warpbeam.fem.geometry.locations import Layout
 from warpbeam.fem.model import LineLoad, PointLoad
 from warpbeam.fem.results import BucklingResult
 from warpbeam.fem.strips.result import LocalResult
+from warpbeam.fem.units import FORCE, LINE_FORCE, MOMENT, NUMBER, STRESS, Dimension
 from warpbeam.sections.common.arrays import Array
 from warpbeam.verification.recognition.bar import TOLERANCE
 from warpbeam.verification.sheet import CheckResult
-from warpbeam.verification.sheets.worksheet import FORCE, LINE_FORCE, MOMENT, NUMBER, STRESS, Dimension
 
 CriticalLoads = dict[Dimension, tuple[str, float]]
 """The name and the size of the one figure of each dimension that a user can mean."""

@@ -12,6 +12,7 @@ from typing import Any
 from warpbeam.fem.analyses.buckling import buckle
 from warpbeam.fem.model import Material, Structure
 from warpbeam.fem.results import BucklingMode, BucklingResult
+from warpbeam.fem.units import MOMENT, brief
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import SolveError
 from warpbeam.sections.section import Section
@@ -184,17 +185,22 @@ def _compared(calculation: HandCalculation, buckling: BucklingResult, modes: Seq
                 f"{by_hand.name}, at a factor of {number(by_hand.factor)}, is not compared: "
                 f"no mode of its shape is among the solver's lowest {len(modes)}."
             )
-    steps = (*calculation.sheet.steps, *_solvers_c1(calculation.sheet, comparisons))
+    steps = (*calculation.sheet.steps, *_solvers_c1(calculation, comparisons))
     return replace(calculation.sheet, steps=steps, comparisons=tuple(comparisons), notes=tuple(notes))
 
 
-def _solvers_c1(sheet: Sheet, comparisons: Sequence[Comparison]) -> Iterator[Step]:
+def _solvers_c1(calculation: HandCalculation, comparisons: Sequence[Comparison]) -> Iterator[Step]:
     """Where C1 was looked up, the value that would have given the solver's moment."""
-    for step, item in itertools.product(sheet.given, comparisons):
-        if step.symbol == "C1" and item.mode:
+    for step, item in itertools.product(calculation.sheet.given, comparisons):
+        if step.symbol == "C1" and item.mode and calculation.bar:
             ours, theirs = (number(factor * item.reference) for factor in (item.fe, item.hand))
             numbers, C1 = f"{step.result}·{ours}/{theirs}", step.value * item.fe / item.hand
-            yield Step("C1*", "C1·Msolver/Mcr", numbers, C1, "", "implied by the solver, keeping e")
+            implied = Step("C1*", "C1·Msolver/Mcr", numbers, C1, "", "implied by the solver, keeping e")
+            units = calculation.bar.structure.units
+            ours, theirs = (
+                brief(factor * item.reference, MOMENT, units, 6) for factor in (item.fe, item.hand)
+            )
+            yield replace(implied, shown=replace(implied, numbers=f"{step.result}·{ours}/{theirs}"))
 
 
 def _comparison(by_hand: HandFactor, fe: float, mode: int | None) -> Comparison:

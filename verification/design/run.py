@@ -10,9 +10,10 @@ from dataclasses import replace
 
 from warpbeam.fem.analyses.buckling import buckle
 from warpbeam.fem.load_cases import select, situations
-from warpbeam.fem.model import Structure, Units, spelled_unit
+from warpbeam.fem.model import Structure, Units
 from warpbeam.fem.results import BucklingResult, ReadOnly
 from warpbeam.fem.trains.positions import travels
+from warpbeam.fem.units import FORCE, MOMENT, NUMBER, base_size, base_unit
 from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import InputError, SolveError
 from warpbeam.sections.common.wording import first_few
@@ -27,7 +28,7 @@ from warpbeam.verification.design.result import DesignCheck, DesignResult, Membe
 from warpbeam.verification.design.train_positions import worst_position
 from warpbeam.verification.sheet import Sheet
 
-_POWERS = {"": (0, 0), "N": (1, 0), "Nmm": (1, 1)}
+_DIMENSIONS = {"": NUMBER, "N": FORCE, "Nmm": MOMENT}
 
 
 def design(structure: Structure, settings: DesignSettings, case: str | None = None) -> DesignResult:
@@ -145,12 +146,12 @@ def _member_design(outcomes: Mapping[str | None, MemberOutcome], units: Units) -
 
 
 def _size(unit: str, units: Units) -> float:
-    force, length = _POWERS[unit]
-    return float(units.newtons**force * (1e3 * units.metres) ** length)
+    """The model's unit over this one of the calculation."""
+    return base_size(_DIMENSIONS[unit], units) / base_size(_DIMENSIONS[unit], Units())
 
 
 def _in_model_units(check: Check, units: Units) -> DesignCheck:
-    size, unit = _size(check.unit, units), spelled_unit((units.force, units.length), _POWERS[check.unit])
+    size, unit = _size(check.unit, units), base_unit(_DIMENSIONS[check.unit], units)
     return DesignCheck(
         check.clause, check.name, check.demand / size, check.resistance / size, check.unity, unit
     )

@@ -115,17 +115,15 @@ def as_bar(structure: Structure, turn: float = 0.0) -> Bar:
         member = placed.member
         if member.section_end is not None and not _alike(member.section, member.section_end):
             raise NotApplicable(
-                f"members.{placed.name} is tapered, and the formulas are for one section throughout"
+                f"{placed.name!r} is tapered, and the formulas are for one section throughout"
             )
         if placed.is_curved:
-            raise NotApplicable(f"members.{placed.name} is an arc, and the formulas are for one straight bar")
+            raise NotApplicable(f"{placed.name!r} is an arc, and the formulas are for one straight bar")
         if any((*member.offset_start, *member.offset_end)) or member.tension_only:
             what = "is tension-only" if member.tension_only else "has an offset"
-            raise NotApplicable(f"members.{placed.name} {what}, and the formulas are for a plain bar")
+            raise NotApplicable(f"{placed.name!r} {what}, and the formulas are for a plain bar")
         if member.release_start or member.release_end:
-            raise NotApplicable(
-                f"members.{placed.name} has a release, and the formulas are for rigid connections"
-            )
+            raise NotApplicable(f"{placed.name!r} has a release, and the formulas are for rigid connections")
     angle = principal_angle(first.member.section) + turn
     axes = np.vstack([first.axes[0], rotation(angle) @ first.axes[1:]])
     section = turned(first.member.section, rotation(angle))
@@ -144,7 +142,7 @@ def _require_one_line(layout: Layout) -> None:
     for placed in others:
         if np.linalg.norm(np.cross(first.axes[0], placed.axes[0])) > TOLERANCE:
             raise NotApplicable(
-                f"members.{first.name} and members.{placed.name} lie at an angle, "
+                f"{first.name!r} and {placed.name!r} lie at an angle, "
                 "and the formulas are for one straight bar"
             )
     counts = sorted(len(ends) for ends in layout.meeting.values())
@@ -153,22 +151,18 @@ def _require_one_line(layout: Layout) -> None:
     for node, warping in layout.structure.joints.items():
         inner = len(layout.meeting.get(node, ())) == 2
         if inner and warping != "continuous":
-            raise NotApplicable(f"joints.{node} interrupts the warping inside the span")
+            raise NotApplicable(f"the joint at node {node} interrupts the warping inside the span")
 
 
 def _require_same_section(first: PlacedMember, placed: PlacedMember, section: Section, axes: Array) -> None:
     ours, theirs = first.member.material, placed.member.material
     if not np.allclose((ours.E, ours.G), (theirs.E, theirs.G), rtol=TOLERANCE, atol=0):
-        raise NotApplicable(f"members.{first.name} and members.{placed.name} differ in material")
+        raise NotApplicable(f"{first.name!r} and {placed.name!r} differ in material")
     if not _alike(section, turned(placed.member.section, axes[1:] @ placed.axes[1:].T)):
-        raise NotApplicable(
-            f"members.{first.name} and members.{placed.name} differ in section, or in how it is turned"
-        )
+        raise NotApplicable(f"{first.name!r} and {placed.name!r} differ in section, or in how it is turned")
     step = axes[1:] @ (placed.centroid(0.0) @ placed.axes[1:] - first.centroid(0.0) @ first.axes[1:])
     if np.abs(step).max() > TOLERANCE * math.sqrt(polar_radius_squared(section)):
-        raise NotApplicable(
-            f"the centroids of members.{first.name} and members.{placed.name} are not in line"
-        )
+        raise NotApplicable(f"the centroids of {first.name!r} and {placed.name!r} are not in line")
 
 
 def _alike(one: Section, other: Section) -> bool:

@@ -152,8 +152,8 @@ def _joint_holds(bar: Bar) -> Iterator[tuple[int, HeldDof]]:
         if node not in bar.layout.meeting or warping in ("continuous", "free", 0):
             continue
         if warping != "fixed":
-            raise NotApplicable(f"joints.{node} is a warping spring")
-        support = Support(Place(node=node), ("warp",), label=f"joints.{node}")
+            raise NotApplicable(f"the joint at node {node} is a warping spring")
+        support = Support(Place(node=node), ("warp",), label=f"the joint at node {node}")
         position = bar.position(bar.layout.locate(support.place, support.label))
         yield int(position.x[0] > 0), HeldDof(UNIT["warp"], position, support)
 

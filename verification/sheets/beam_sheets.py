@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from warpbeam.fem.units import BIMOMENT, MOMENT, NUMBER, SECTION_LENGTH
 from warpbeam.sections.common.arrays import Array
 from warpbeam.verification import beams, columns
 from warpbeam.verification.beams import Loading
@@ -21,7 +22,7 @@ from warpbeam.verification.recognition.bar_loads import (
 from warpbeam.verification.recognition.restraints import UNIT, BarRestraints, End, restraints, span, within
 from warpbeam.verification.sheets.column_sheets import write_euler
 from warpbeam.verification.sheets.end_conditions import common_shape, require_forks
-from warpbeam.verification.sheets.worksheet import LENGTH, MOMENT, NUMBER, HandCalculation, Worksheet
+from warpbeam.verification.sheets.worksheet import HandCalculation, Worksheet
 
 LATERAL_TORSIONAL = "Lateral-torsional buckling"
 ENERGY = "from the energy of a twist of half a sine wave, an upper bound"
@@ -53,10 +54,10 @@ def uniform_moment(bar: Bar) -> HandCalculation:
         flexibility, wagner = [*flexibility, "{Mz}²/{Ny}"], [*wagner, "− {Mz}·{βz}"]
     given, opposite = beams.uniform_moment_factors(bar.section, bar.E, bar.G, length, forces.My, forces.Mz)
     c = columns.twisting_stiffness(bar.section, bar.E, bar.G, length)
-    sheet.step("a", " + ".join(flexibility), c / (given * opposite), (1, 2))
+    sheet.step("a", " + ".join(flexibility), c / (given * opposite), BIMOMENT)
     b = forces.My * bar.section.beta_y - forces.Mz * bar.section.beta_z
-    sheet.step("b", " ".join(wagner), b, (1, 2), "the Wagner effect")
-    sheet.step("c", "{G}·{It} + π²·{E}·{Iw}/{Lcr}²", c, (1, 2))
+    sheet.step("b", " ".join(wagner), b, BIMOMENT, "the Wagner effect")
+    sheet.step("c", "{G}·{It} + π²·{E}·{Iw}/{Lcr}²", c, BIMOMENT)
     size = " + ".join(f"{{{name}}}²" for name in ("My", "Mz") if getattr(forces, name))
     M = sheet.step("M", f"√({size})", math.hypot(forces.My, forces.Mz), MOMENT)
     formula = "{{M}}·(√({{b}}² + 4·{{a}}·{{c}}) {} {{b}})/(2·{{a}})"
@@ -104,17 +105,17 @@ def three_factor(bar: Bar) -> HandCalculation:
     sheet.given("M", abs(factors.peak), MOMENT, f"the largest moment, {'sagging' if sagging else 'hogging'}")
     C = [sheet.given(name, getattr(factors, name), NUMBER) for name in ("C1", "C2", "C3")]
     height = "the load from the shear centre, positive if it points toward it"
-    zg = sheet.given("zg", loading.height if sagging else -loading.height, LENGTH, height)
-    zj = sheet.step("zj", "−" * sagging + "{βy}/2", beams.monosymmetry(section, sagging), LENGTH)
+    zg = sheet.given("zg", loading.height if sagging else -loading.height, SECTION_LENGTH, height)
+    zj = sheet.step("zj", "−" * sagging + "{βy}/2", beams.monosymmetry(section, sagging), SECTION_LENGTH)
     Nz = write_euler(sheet, "z", "L")
     rho = math.sqrt(section.Iw / section.Iz + bar.G * section.It / Nz)
-    sheet.step("ρ", "√({Iw}/{Iz} + {G}·{It}/{Nz})", rho, LENGTH)
+    sheet.step("ρ", "√({Iw}/{Iz} + {G}·{It}/{Nz})", rho, SECTION_LENGTH)
     if (reach := (abs(zg) + 2 * abs(zj)) / rho) > factors.limit:
         raise NotApplicable(
             f"load height and monosymmetry are beyond the range of C2 and C3: (|zg| + 2·|zj|)/ρ is "
             f"{reach:.2f}, over {factors.limit:g}, with ρ² = Iw/Iz + G·It/Nz"
         )
-    sheet.step("e", "{C2}·{zg} − {C3}·{zj}", factors.C2 * zg - factors.C3 * zj, LENGTH)
+    sheet.step("e", "{C2}·{zg} − {C3}·{zj}", factors.C2 * zg - factors.C3 * zj, SECTION_LENGTH)
     for symbol, sign, same, remark in (("Mcr", "−", 1, ""), ("Mrev", "+", -1, "the load reversed")):
         moment = beams.critical_moment(
             section, bar.E, bar.G, bar.length, C[0], C[1], C[2], same * zg, sagging == (same > 0)
@@ -188,7 +189,7 @@ def edge_supported(bar: Bar) -> HandCalculation:
     sheet = Worksheet.of(bar, "Edge-supported strip", LATERAL_TORSIONAL)
     sheet.given("M", abs(end), MOMENT)
     drop *= math.copysign(1, end)
-    sheet.given("d", abs(drop), LENGTH, "from the axis to the held point: h/2 at an edge")
+    sheet.given("d", abs(drop), SECTION_LENGTH, "from the axis to the held point: h/2 at an edge")
     EI, GIt = bar.E * bar.section.Iz, bar.G * bar.section.It
     plain, tips = "π·√({E}·{Iz}·{G}·{It})/{L}", "the held point is on the side in tension"
     for symbol, lever in (("Mcr", drop), ("Mrev", -drop)):

@@ -5,19 +5,11 @@ from __future__ import annotations
 import numpy as np
 
 from warpbeam.fem.model import Material, Units
+from warpbeam.fem.units import AREA, FORCE, LINE_FORCE, MOMENT, NUMBER, SECTION_LENGTH, STRESS
 from warpbeam.sections.section import Section
 from warpbeam.verification import plates
 from warpbeam.verification.recognition.bar import TOLERANCE, NotApplicable
-from warpbeam.verification.sheets.worksheet import (
-    FORCE,
-    LENGTH,
-    LINE_FORCE,
-    MOMENT,
-    NUMBER,
-    STRESS,
-    HandCalculation,
-    Worksheet,
-)
+from warpbeam.verification.sheets.worksheet import HandCalculation, Worksheet
 
 HAND, THEORY = "Box, web restrained by its flanges", "Box, plate theory"
 
@@ -36,14 +28,14 @@ def box_calculations(
         sheet.given("P", P, FORCE, "compression")
         sheet.given("E", material.E, STRESS)
         sheet.given("ν", material.nu, NUMBER)
-        sheet.given("bw", web, LENGTH, "the wider wall, mid-line")
-        sheet.given("bf", flange, LENGTH)
-        sheet.given("t", t, LENGTH)
-        sheet.given("A", section.A, (0, 2))
+        sheet.given("bw", web, SECTION_LENGTH, "the wider wall, mid-line")
+        sheet.given("bf", flange, SECTION_LENGTH)
+        sheet.given("t", t, SECTION_LENGTH)
+        sheet.given("A", section.A, AREA)
         sheet.step("D", "{E}·{t}³/(12·(1 − {ν}²))", D, MOMENT)
     _write_restrained_web(hand)
     force, half_wave = plates.box_force(D, web, flange)
-    theory.step("a", "the half-wavelength that gives the least load", half_wave, LENGTH)
+    theory.step("a", "the half-wavelength that gives the least load", half_wave, SECTION_LENGTH)
     equation = (
         "the root of Σ α·tanh(α·b/2) + β·tan(β·b/2) over bw and bf, with α², β² being (π/a)·(√(n/D) ± π/a)"
     )

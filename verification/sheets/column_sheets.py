@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from warpbeam.fem.units import AREA, FORCE, LENGTH, NUMBER, SECTION_LENGTH, Dimension
 from warpbeam.sections.section import Section
 from warpbeam.verification import chajes_winter, columns
 from warpbeam.verification.columns import Root
@@ -15,7 +16,7 @@ from warpbeam.verification.recognition.bar import TOLERANCE, Bar, NotApplicable
 from warpbeam.verification.recognition.bar_loads import UniformForces, applied_loads, uniform_forces
 from warpbeam.verification.recognition.restraints import BarRestraints, restraints
 from warpbeam.verification.sheets.end_conditions import BuckledShape, common_shape
-from warpbeam.verification.sheets.worksheet import FORCE, LENGTH, NUMBER, HandCalculation, HandMode, Worksheet
+from warpbeam.verification.sheets.worksheet import HandCalculation, HandMode, Worksheet
 
 VLASOV = "Vlasov's thin-walled beam theory"
 ALL_FIELDS = ("v", "w", "twist")
@@ -59,7 +60,7 @@ def write_euler(sheet: Worksheet, axis: str, length: str = "Lcr") -> float:
 
 def write_radius(sheet: Worksheet, bar: Bar) -> float:
     offsets = "".join(f" + {{{name}}}²" for name in ("ys", "zs") if getattr(bar.section, name))
-    return sheet.step("r0²", "({Iy} + {Iz})/{A}" + offsets, bar.radius**2, (0, 2), "about the shear centre")
+    return sheet.step("r0²", "({Iy} + {Iz})/{A}" + offsets, bar.radius**2, AREA, "about the shear centre")
 
 
 def write_torsional(sheet: Worksheet, bar: Bar, length: str = "Lcr") -> float:
@@ -187,8 +188,10 @@ def _write_coefficients(sheet: Worksheet, bar: Bar, symmetric: Section) -> None:
     # A web straddles the axis of symmetry, so its middle is on the line through centroid and shear centre.
     off_axis = np.abs((first + second) @ (bar.section.zs, -bar.section.ys))
     central = off_axis < TOLERANCE * bar.radius**2
-    a = sheet.given("a", widths[central if central.any() else ...].max(), LENGTH, "the web or leg, mid-line")
-    t = sheet.given("t", walls.t[0], LENGTH)
+    a = sheet.given(
+        "a", widths[central if central.any() else ...].max(), SECTION_LENGTH, "the web or leg, mid-line"
+    )
+    t = sheet.given("t", walls.t[0], SECTION_LENGTH)
     write_radius(sheet, bar)
     C1, C2 = chajes_winter.torsion_coefficients(symmetric, a, t, bar.G / bar.E)
     sheet.step("C1", "{G}·{It}·({a}/{t})²/({E}·{A}·{r0²})", C1, NUMBER, "the St Venant coefficient")
@@ -230,8 +233,8 @@ def eccentric(bar: Bar) -> HandCalculation:
         raise NotApplicable("the axial force is at the centroid")
     sheet = Worksheet.of(bar, "Eccentric load", VLASOV)
     sheet.given("P", forces.P, FORCE, "compression" if forces.P > 0 else "a tension")
-    ey = sheet.given("ey", forces.Mz / forces.P, LENGTH, "Mz/P, from the centroid")
-    ez = sheet.given("ez", -forces.My / forces.P, LENGTH, "−My/P")
+    ey = sheet.given("ey", forces.Mz / forces.P, SECTION_LENGTH, "Mz/P, from the centroid")
+    ez = sheet.given("ez", -forces.My / forces.P, SECTION_LENGTH, "−My/P")
     _write_cubic(sheet, bar, common_shape(bar, held, ALL_FIELDS), (ey, ez))
     return sheet.finished()
 
@@ -260,7 +263,7 @@ def _write_cubic(
     )
     coefficients = columns.cubic_coefficients(bar.section, bar.E, bar.G, length, ey, ez)
     for power, (formula, value) in enumerate(zip(formulas, coefficients, strict=True)):
-        sheet.step(f"A{3 - power}", formula, value, (power, 0))
+        sheet.step(f"A{3 - power}", formula, value, Dimension(force=power))
     roots = columns.eccentric_loads(bar.section, bar.E, bar.G, length, ey, ez)
     write_roots(sheet, roots, "A3·N³ + A2·N² + A1·N + A0", wave)
 

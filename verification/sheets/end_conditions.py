@@ -8,12 +8,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from warpbeam.fem.units import LENGTH
 from warpbeam.sections.common.arrays import Array
 from warpbeam.verification.columns import effective_length_factor
 from warpbeam.verification.recognition.bar import Bar, NotApplicable
 from warpbeam.verification.recognition.restraints import BarRestraints
 from warpbeam.verification.sheet import number
-from warpbeam.verification.sheets.worksheet import LENGTH, Worksheet
+from warpbeam.verification.sheets.worksheet import Worksheet
 
 _WORDS = {"v": "bending about z", "w": "bending about y", "twist": "twist and warping"}
 

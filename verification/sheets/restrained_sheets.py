@@ -6,6 +6,21 @@ import math
 
 import numpy as np
 
+from warpbeam.fem.units import (
+    AREA,
+    BIMOMENT,
+    FORCE,
+    LENGTH,
+    LINE_FORCE,
+    LINE_SPRING,
+    LINE_TORQUE,
+    MOMENT,
+    NUMBER,
+    SECOND_MOMENT,
+    SECTION_LENGTH,
+    WARPING_CONSTANT,
+    Dimension,
+)
 from warpbeam.sections.common.arrays import Array
 from warpbeam.verification import columns, restrained
 from warpbeam.verification.columns import Root
@@ -21,15 +36,7 @@ from warpbeam.verification.sheets.column_sheets import (
     write_torsional,
 )
 from warpbeam.verification.sheets.end_conditions import BuckledShape, require_forks
-from warpbeam.verification.sheets.worksheet import (
-    FORCE,
-    LENGTH,
-    NUMBER,
-    STRESS,
-    HandCalculation,
-    HandMode,
-    Worksheet,
-)
+from warpbeam.verification.sheets.worksheet import HandCalculation, HandMode, Worksheet
 
 FORKS = ("pinned", "pinned")
 
@@ -65,28 +72,28 @@ def elastic_supports(bar: Bar) -> HandCalculation:
         raise NotApplicable("a line support is rigid")
     sheet = _start(bar, held, "Continuous elastic supports")
     S = held.springs
-    for symbol, index, dimension, remark in (
-        ("kvv", (0, 0), STRESS, "the springs, referred to v, w and φ of the shear centre"),
-        ("kww", (1, 1), STRESS, ""),
-        ("kvw", (0, 1), STRESS, ""),
-        ("kvφ", (0, 2), (1, -1), ""),
-        ("kwφ", (1, 2), (1, -1), ""),
-        ("kφφ", (2, 2), FORCE, ""),
+    for symbol, index, measure, remark in (
+        ("kvv", (0, 0), LINE_SPRING, "the springs, referred to v, w and φ of the shear centre"),
+        ("kww", (1, 1), LINE_SPRING, ""),
+        ("kvw", (0, 1), LINE_SPRING, ""),
+        ("kvφ", (0, 2), LINE_FORCE, ""),
+        ("kwφ", (1, 2), LINE_FORCE, ""),
+        ("kφφ", (2, 2), LINE_TORQUE, ""),
     ):
-        sheet.given(symbol, S[index], dimension, remark)
+        sheet.given(symbol, S[index], measure, remark)
     lowest, second = restrained.elastic_support_loads(bar.section, bar.E, bar.G, bar.length, S, count=2)
     _write_waves(sheet, lowest)
     write_euler(sheet, "y")
     write_euler(sheet, "z")
     write_torsional(sheet, bar)
-    c = sheet.step("c", "({Lcr}/π)²", (sheet["Lcr"] / math.pi) ** 2, (0, 2))
+    c = sheet.step("c", "({Lcr}/π)²", (sheet["Lcr"] / math.pi) ** 2, AREA)
     K = columns.wave_stiffness(bar.section, bar.E, bar.G, sheet["Lcr"]) + c * S
     sheet.step("a11", "{Nz} + {c}·{kvv}", K[0, 0], FORCE)
     sheet.step("a22", "{Ny} + {c}·{kww}", K[1, 1], FORCE)
-    sheet.step("a33", "{r0²}·{NT} + {c}·{kφφ}", K[2, 2], (1, 2))
+    sheet.step("a33", "{r0²}·{NT} + {c}·{kφφ}", K[2, 2], BIMOMENT)
     sheet.step("a12", "{c}·{kvw}", K[0, 1], FORCE)
-    sheet.step("a13", "{c}·{kvφ}", K[0, 2], (1, 1))
-    sheet.step("a23", "{c}·{kwφ}", K[1, 2], (1, 1))
+    sheet.step("a13", "{c}·{kvφ}", K[0, 2], MOMENT)
+    sheet.step("a23", "{c}·{kwφ}", K[1, 2], MOMENT)
     determinant = (
         "det [a11 − N, a12, a13 − N·zs; a12, a22 − N, a23 + N·ys; a13 − N·zs, a23 + N·ys, a33 − N·r0²]"
     )
@@ -114,7 +121,7 @@ def prescribed_axis(bar: Bar) -> HandCalculation:
     sheet = _start(bar, held, "Prescribed axis")
     v, w = np.linalg.solve(rows[:, :2], -rows[:, 2])
     y, z = (
-        sheet.given(symbol, value if abs(value) > NEGLIGIBLE * bar.radius else 0.0, LENGTH, remark)
+        sheet.given(symbol, value if abs(value) > NEGLIGIBLE * bar.radius else 0.0, SECTION_LENGTH, remark)
         for symbol, value, remark in (
             ("ya", bar.section.ys - w, "the axis, from the centroid"),
             ("za", bar.section.zs + v, ""),
@@ -129,10 +136,14 @@ def prescribed_axis(bar: Bar) -> HandCalculation:
     _write_waves(sheet, root if kphi else Root(root.load, root.amplitudes))
     Iwa = restrained.warping_about(bar.section, y, z)
     sheet.step(
-        "Iwa", "{Iw} + {Iz}·({za} − {zs})² + {Iy}·({ya} − {ys})²", Iwa, (0, 6), "warping about the axis"
+        "Iwa",
+        "{Iw} + {Iz}·({za} − {zs})² + {Iy}·({ya} − {ys})²",
+        Iwa,
+        WARPING_CONSTANT,
+        "warping about the axis",
     )
     radius = (sheet["Iy"] + sheet["Iz"]) / sheet["A"] + y**2 + z**2
-    sheet.step("ra²", "({Iy} + {Iz})/{A} + {ya}² + {za}²", radius, (0, 2))
+    sheet.step("ra²", "({Iy} + {Iz})/{A} + {ya}² + {za}²", radius, AREA)
     sheet.step("Ncr", "(π²·{E}·{Iwa}/{Lcr}² + {G}·{It} + {kφ}·({Lcr}/π)²)/{ra²}", root.load, FORCE)
     sheet.compare(sheet.title, "Ncr", "P", _shape(root), lowest=True)
     return sheet.finished()
@@ -153,18 +164,22 @@ def prescribed_plane(bar: Bar) -> HandCalculation:
     if abs(degrees := math.degrees(bar.angle + turn)) > 1e-6:
         sheet.notes.append(f"y lies along the sheet, turned {degrees:.4g}° from the axes as drawn.")
     for symbol in ("Iy", "Iz", "Iyz"):
-        sheet.given(symbol, getattr(section, symbol), (0, 4))
+        sheet.given(symbol, getattr(section, symbol), SECOND_MOMENT)
     for symbol in ("ys", "zs"):
-        sheet.given(symbol, getattr(section, symbol), LENGTH)
-    z = sheet.given("zp", section.zs - arm, LENGTH, "the level that cannot move along y, from the centroid")
+        sheet.given(symbol, getattr(section, symbol), SECTION_LENGTH)
+    z = sheet.given(
+        "zp", section.zs - arm, SECTION_LENGTH, "the level that cannot move along y, from the centroid"
+    )
     for axis in ("y", "z", "yz"):
         write_euler(sheet, axis, "L")
     twisting = columns.twisting_stiffness(section, bar.E, bar.G, bar.length) + sheet["Nz"] * arm**2
-    sheet.step("S", "{G}·{It} + π²·{E}·{Iw}/{L}² + {Nz}·({zp} − {zs})²", twisting, (1, 2), "against twisting")
+    sheet.step(
+        "S", "{G}·{It} + π²·{E}·{Iw}/{L}² + {Nz}·({zp} − {zs})²", twisting, BIMOMENT, "against twisting"
+    )
     A2, A1, A0 = restrained.prescribed_plane_coefficients(section, bar.E, bar.G, bar.length, z)
-    sheet.step("A2", "({Iy} + {Iz})/{A} + {zp}²", A2, (0, 2))
-    sheet.step("A1", "−{Ny}·({A2} + {ys}²) − {S} − 2·{ys}·{Nyz}·({zp} − {zs})", A1, (1, 2))
-    sheet.step("A0", "{Ny}·{S} − ({Nyz}·({zp} − {zs}))²", A0, (2, 2))
+    sheet.step("A2", "({Iy} + {Iz})/{A} + {zp}²", A2, AREA)
+    sheet.step("A1", "−{Ny}·({A2} + {ys}²) − {S} − 2·{ys}·{Nyz}·({zp} − {zs})", A1, BIMOMENT)
+    sheet.step("A0", "{Ny}·{S} − ({Nyz}·({zp} − {zs}))²", A0, Dimension(2, 2))
     roots = []
     for root in restrained.prescribed_plane_loads(section, bar.E, bar.G, bar.length, z):
         v, w = (root.amplitudes[:2] @ rotation(turn)).tolist()

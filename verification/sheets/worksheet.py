@@ -3,36 +3,37 @@
 from __future__ import annotations
 
 import math
-import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
-from warpbeam.fem.model import Units, spelled_unit
+from warpbeam.fem.model import Units
+from warpbeam.fem.units import (
+    AREA,
+    LENGTH,
+    SECOND_MOMENT,
+    SECTION_LENGTH,
+    STRESS,
+    WARPING_CONSTANT,
+    Measure,
+    base_unit,
+    display_unit,
+)
 from warpbeam.sections.common.arrays import Array
 from warpbeam.verification.recognition.bar import Bar
-from warpbeam.verification.sheet import Sheet, Step, number
+from warpbeam.verification.sheet import Sheet, Step, in_numbers, in_symbols, number
 
-Dimension = tuple[int, int]
-"""The powers of force and length."""
-NUMBER, LENGTH, FORCE, MOMENT, LINE_FORCE, STRESS = (0, 0), (0, 1), (1, 0), (1, 1), (1, -1), (1, -2)
-
-_CONSTANTS: dict[str, tuple[str, Dimension]] = {
-    "A": ("A", (0, 2)),
-    "Iy": ("Iy", (0, 4)),
-    "Iz": ("Iz", (0, 4)),
-    "It": ("It", (0, 4)),
-    "Iw": ("Iw", (0, 6)),
-    "ys": ("ys", LENGTH),
-    "zs": ("zs", LENGTH),
-    "βy": ("beta_y", LENGTH),
-    "βz": ("beta_z", LENGTH),
+_CONSTANTS: dict[str, tuple[str, Measure]] = {
+    "A": ("A", AREA),
+    "Iy": ("Iy", SECOND_MOMENT),
+    "Iz": ("Iz", SECOND_MOMENT),
+    "It": ("It", SECOND_MOMENT),
+    "Iw": ("Iw", WARPING_CONSTANT),
+    "ys": ("ys", SECTION_LENGTH),
+    "zs": ("zs", SECTION_LENGTH),
+    "βy": ("beta_y", SECTION_LENGTH),
+    "βz": ("beta_z", SECTION_LENGTH),
 }
-_SYMBOL = re.compile(r"\{([^{}]+)\}([²³⁴]?)")
-
-
-def unit_name(dimension: Dimension, units: Units) -> str:
-    return spelled_unit((units.force, units.length), dimension)
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +73,7 @@ class Worksheet:
     def __init__(self, title: str, source: str, units: Units, bar: Bar | None = None) -> None:
         self.title, self.source, self.units, self.bar = title, source, units, bar
         self.values: dict[str, float] = {}
+        self.shown: dict[str, Step] = {}
         self.givens: list[Step] = []
         self.steps: list[Step] = []
         self.hand_factors: list[HandFactor] = []
@@ -90,34 +92,32 @@ class Worksheet:
     def __getitem__(self, symbol: str) -> float:
         if symbol not in self.values and self.bar is not None:
             if symbol in _CONSTANTS:
-                name, dimension = _CONSTANTS[symbol]
-                self.given(symbol, getattr(self.bar.section, name), dimension)
+                name, measure = _CONSTANTS[symbol]
+                self.given(symbol, getattr(self.bar.section, name), measure)
             else:
                 known = {"E": (self.bar.E, STRESS), "G": (self.bar.G, STRESS), "L": (self.bar.length, LENGTH)}
                 self.given(symbol, *known[symbol])
         return self.values[symbol]
 
-    def given(self, symbol: str, value: float, dimension: Dimension, remark: str = "") -> float:
-        self.values[symbol] = value = float(value)
-        self.givens.append(Step(symbol, "", "", value, unit_name(dimension, self.units), remark))
-        return value
+    def given(self, symbol: str, value: float, measure: Measure, remark: str = "") -> float:
+        self.givens.append(self._recorded(Step(symbol, "", "", float(value), "", remark), measure, ""))
+        return float(value)
 
-    def step(self, symbol: str, formula: str, value: float, dimension: Dimension, remark: str = "") -> float:
+    def step(self, symbol: str, formula: str, value: float, measure: Measure, remark: str = "") -> float:
         """Records `value`. In `formula`, each earlier symbol stands in braces."""
+        symbols = in_symbols(formula)
+        numbers = in_numbers(formula, lambda name: number(self[name]))
+        shown = in_numbers(formula, lambda name: self.shown[name].result)
+        step = Step(symbol, symbols, numbers * (numbers != symbols), float(value), "", remark)
+        self.steps.append(self._recorded(step, measure, shown * (numbers != symbols)))
+        return step.value
 
-        def put_in(match: re.Match[str]) -> str:
-            text = number(self[match[1]])
-            bracketed = text.startswith("-") or (match[2] and "e" in text)
-            return (f"({text})" if bracketed else text) + match[2]
-
-        def name(match: re.Match[str]) -> str:
-            return match[1] + match[2]
-
-        symbols, numbers = _SYMBOL.sub(name, formula), _SYMBOL.sub(put_in, formula)
-        self.values[symbol] = value = float(value)
-        unit = unit_name(dimension, self.units)
-        self.steps.append(Step(symbol, symbols, numbers if numbers != symbols else "", value, unit, remark))
-        return value
+    def _recorded(self, step: Step, measure: Measure, shown_numbers: str) -> Step:
+        """The step with the model's unit, and with its twin in engineers' units."""
+        unit, scale = display_unit(measure, self.units, step.value)
+        self.values[step.symbol] = step.value
+        self.shown[step.symbol] = replace(step, numbers=shown_numbers, value=scale * step.value, unit=unit)
+        return replace(step, unit=base_unit(measure, self.units), shown=self.shown[step.symbol])
 
     def compare(
         self,
