@@ -113,3 +113,34 @@ def test_every_view_of_a_model_looks_from_one_side(name):
 def test_a_cantilever_is_seen_from_its_free_end(held):
     made = scene(wb.static(beam(supports=[{"x": held, "fix": "clamped"}], loads=[{"qz": -1}])))
     assert made.axes[2, 0] * (L / 2 - held) > 0
+
+
+@pytest.mark.long
+def test_in_a_frame_only_members_that_bend_get_many_stations():
+    """Thirteen pinned posts, of which only the first is loaded and buckles as a sine."""
+    nodes = {f"{end}{k}": [1000.0 * k, 0, z] for k in range(13) for end, z in (("a", 0), ("b", L))}
+    members = {f"m{k}": {"nodes": [f"a{k}", f"b{k}"]} for k in range(13)}
+    supports = [
+        {"node": [f"a{k}" for k in range(13)], "fix": ["ux", "uy", "uz", "rz"]},
+        {"node": [f"b{k}" for k in range(13)], "fix": ["ux", "uy", "rz"]},
+    ]
+    made = scene(
+        wb.buckle(beam(supports=supports, loads=[{"node": "b0", "Fz": -1e3}], nodes=nodes, members=members))
+    )
+    assert (np.bincount(made.surface.member)[1:] == 2).all()
+    first = made.surface.member == 0
+    sway = np.linalg.norm(made.shapes[0].motion.translation[first, :2], axis=1)
+    z = np.linspace(0, L, 500)
+    drawn = np.interp(z, made.surface.centres[first, 2], sway / sway.max())
+    assert drawn == pytest.approx(np.sin(np.pi * z / L), abs=0.005)
+
+
+def test_equal_loads_on_like_members_are_each_drawn_at_their_own_member():
+    nodes = {"A": [0, 0, 0], "B": [L, 0, 0], "C": [2 * L, 0, 0]}
+    members = {"one": {"nodes": ["A", "B"]}, "two": {"nodes": ["B", "C"]}}
+    loads = [{"member": ["one", "two"], "x": 1000, "Fz": -1e3}]
+    made = scene(
+        wb.static(beam(supports=[{"node": "A", "fix": "clamped"}], loads=loads, nodes=nodes, members=members))
+    )
+    assert [note.position[0] for note in made.notes if note.role == "load"] == pytest.approx([1000, L + 1000])
+    assert made.glyphs[-1].points[:, 0].mean() == pytest.approx(1000 + L / 2)

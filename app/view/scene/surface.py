@@ -22,8 +22,9 @@ from warpbeam.view.scene.wall_outline import WallOutline, divisions, wall_outlin
 POINTS = 60_000
 # In radians: an arc looks smooth with a station at each such turn.
 ARC_STEP = 0.05
-FEW_MEMBERS = 12
-# In a frame of more members, a mode is drawn to within this share of its largest displacement.
+FEW_MEMBERS, SMOOTH_STEPS = 12, 40
+"""So few members are seen from close by, and may each have this many steps however little they bend."""
+# A mode is drawn to within this share of its largest displacement.
 CHORD_ERROR = 0.002
 
 
@@ -114,13 +115,14 @@ def member_stations(
     """The cross-sections at which each member is drawn, as close together as POINTS allows.
 
     The nodes of `mesh` are among them, the `leading` members of a large frame get more, and `refine` may
-    add to the x of a member's stations. If `modes` are all that it is to show, a large frame has only as
+    add to the x of a member's stations. If `modes` are all that it is to show, members have only as
     many as their bending needs.
     """
     count = len(placed_members)
     across = 8 if count <= FEW_MEMBERS else 4 if count <= 60 else 2 if count <= 500 else 1
     across = min(across, 4) if modes else across  # Only stresses vary much across a wall.
-    needed = _steps_for_bending(placed_members, modes) if modes and count > FEW_MEMBERS else {}
+    needed = _steps_for_bending(placed_members, modes) if modes else {}
+    least = SMOOTH_STEPS if count <= FEW_MEMBERS else 1
     longest = max(placed.length for placed in placed_members.values())
     pieces = cache(lambda section: divisions(outline(section)[0], across))
     shaped = cache(lambda section, like: wall_outline(outline(section)[0], pieces(like)))
@@ -131,7 +133,7 @@ def member_stations(
     for name, placed in placed_members.items():
         nodes = mesh.nodes(name) if mesh else np.array([0.0, placed.length])
         most = max(POINTS // ring, 16 if name in leading else 3)
-        most = min(most, needed.get(name, most))
+        most = min(most, max(needed.get(name, most), least))
         for_arc = round(float(np.linalg.norm(placed.curvature)) * placed.length / ARC_STEP)
         wanted = max(round(20 * placed.length / longest) * 2, 4, for_arc)
         x = _stations(placed.length, nodes, wanted, max(most, for_arc // 2, 4 * bool(placed.taper)))

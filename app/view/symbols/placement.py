@@ -157,9 +157,11 @@ class _Drawing:
         seen = np.clip(3 * (1 - (location.placed.axes[0] @ self.toward) ** 2), 0.1, 1) ** 0.5
         count = int(np.clip(seen * (location.x[1] - location.x[0]) / (pitch * self.size) + 1, 2, self.row))
         x = np.linspace(*location.x, count)
-        return [
-            self.anchor(location, at, direction) for at in ((x[1:] + x[:-1]) / 2 if inner else x).tolist()
-        ]
+        places = ((x[1:] + x[:-1]) / 2 if inner else x).tolist()
+        if _changes(location.placed):
+            return [self.anchor(location, at, direction) for at in places]
+        first = self.anchor(location, places[0], direction)
+        return [replace(first, x=at) for at in places]
 
     def in_a_row(self, role: str, anchors: list[Anchor], draw: Callable[[Anchor], list[Solid]]) -> None:
         """A symbol across the member at each anchor. Along a prism they are copies of the first."""
@@ -169,9 +171,10 @@ class _Drawing:
             (points, faces), first = primitives.joined(draw(anchors[0])), anchors[0]
             self.parts[role] += [(points + (one.x - first.x) * first.axes[0], faces) for one in anchors]
 
-    def repeated(self, item: Any, draw: Callable[[Location], Array | None]) -> Array | None:
+    def repeated(
+        self, item: Any, location: Location, draw: Callable[[Location], Array | None]
+    ) -> Array | None:
         """Calls `draw` and returns its point, or copies what it made of an equal item on a like member."""
-        location = self.layout.locate(item.place, item.label)
         placed = location.placed
         if _changes(placed):
             return draw(location)
@@ -199,10 +202,12 @@ class _Drawing:
             self.parts[role].append(primitives.wire(path, thickness * self.small, self.sides // 2 + 1))
 
     def support(self, support: Support) -> None:
-        point = self.repeated(support, partial(self.support_symbols, support))
+        location = self.layout.locate(support.place, support.label)
+        point = self.repeated(support, location, partial(self.support_symbols, support))
         assert point is not None
-        is_line = support.place.node is None and support.place.x is None
-        self.notes.append(Note(_role(support, is_line), point, captions.support(support, self.units)))
+        self.notes.append(
+            Note(_role(support, location.is_line), point, captions.support(support, self.units))
+        )
 
     def support_symbols(self, support: Support, location: Location) -> Array:
         """Returns the point for its note."""
@@ -322,7 +327,9 @@ class _Drawing:
 
     def point_load(self, load: PointLoad, role: str) -> Array | None:
         """Returns the point for its note, if the load is not zero."""
-        return self.repeated(load, partial(self.point_load_symbols, load, role))
+        return self.repeated(
+            load, self.layout.locate(load.place, load.label), partial(self.point_load_symbols, load, role)
+        )
 
     def point_load_symbols(self, load: PointLoad, role: str, location: Location) -> Array | None:
         anchor, note_point = self.anchor(location, location.x[0]), None
@@ -347,7 +354,9 @@ class _Drawing:
         return note_point
 
     def line_load(self, load: LineLoad, role: str) -> Array | None:
-        return self.repeated(load, partial(self.line_load_symbols, load, role))
+        return self.repeated(
+            load, self.layout.locate(load.place, load.label), partial(self.line_load_symbols, load, role)
+        )
 
     def line_load_symbols(self, load: LineLoad, role: str, location: Location) -> Array | None:
         note_point = None
