@@ -133,6 +133,21 @@ def test_work_survives_a_reload_and_a_lost_server(quick_editor):
     assert own.text() == BEAM == (own.folder / "beam.toml").read_text(encoding="utf-8")
 
 
+def test_an_example_is_kept_once_it_is_changed_and_can_be_discarded(quick_editor):
+    own = quick_editor()
+    own.press_button("Roof beam, braced on its top flange")
+    own.page.wait_for_selector("#model")
+    own.page.reload()
+    assert (own.text(), list(own.folder.iterdir())) == (BEAM, [])
+    own.type_into("Span", "7")
+    own.page.reload()
+    assert own.text() == LONGER
+    for button in ("New or open…", "Discard the work on braced-beam.toml", "Discard"):
+        own.press_button(button)
+    own.page.get_by_text("It has no models yet").wait_for()
+    assert list(own.folder.iterdir()) == []
+
+
 def test_saving_asks_before_it_replaces_what_it_has_not_seen(quick_editor):
     own = quick_editor(BEAM)
     page, file = own.page, own.folder / "beam.toml"

@@ -7,8 +7,8 @@ import "./frame/workspace.js";
 import "./sections/dialog.js";
 import "./start/view.js";
 
-import { openModel, rememberedFile } from "./core/files.js";
-import { reportFailure, request, watchServer } from "./core/requests.js";
+import { openFirstModel } from "./core/files.js";
+import { watchServer } from "./core/requests.js";
 import { mountInspector } from "./inspector/inspector.js";
 import { mountHeader } from "./layout/header.js";
 import { mountResults } from "./layout/results.js";
@@ -17,12 +17,7 @@ import { mountTextPane } from "./layout/text_pane.js";
 
 mountHeader();
 watchServer();
-try {
-  const file = rememberedFile() || (await request("start")).file;
-  if (file) await openModel({ file });
-} catch (error) {
-  reportFailure("The editor did not start", error);
-}
+await openFirstModel();
 await mountInspector();
 mountScreens();
 mountResults();

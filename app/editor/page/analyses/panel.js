@@ -1,11 +1,12 @@
 // The panel of an analysis: its options and main figures, and beside them the report's chapters in a frame.
 
 /** @import { Child } from "../core/dom.js" */
-/** @import { Diagnostic, Fact, Job } from "../core/types.js" */
+/** @import { Job } from "../core/types.js" */
 import { h, render } from "../core/dom.js";
 import { RequestError, runJob } from "../core/requests.js";
 import { isCurrent, state, watch } from "../core/store.js";
-import { diagnosticList } from "../widgets/diagnostics.js";
+import { diagnosticList, isGrave } from "../widgets/diagnostics.js";
+import { factList } from "../widgets/facts.js";
 import { progressBar } from "../widgets/progress.js";
 
 /** An analysis that took no longer, in seconds, follows the model by itself. */
@@ -157,16 +158,12 @@ export class Panel {
 
   /** @param {Job} job */
   #figuresOf({ result, diagnostics }) {
-    const isGrave = (/** @type {Diagnostic} */ { severity }) => severity === "error" || severity === "unsafe";
-    const cards = (result?.facts ?? []).map((/** @type {Fact} */ { label, value, remark, alarming }) =>
-      h("div", { class: alarming && "alarming" }, h("small", null, label), h("b", null, value), h("small", null, remark)),
-    );
     return h(
       "div",
       { class: "stack outcome" },
       result && h("h3", null, result.heading),
       diagnosticList(diagnostics.filter(isGrave)),
-      cards.length > 0 && h("div", { class: "facts" }, cards),
+      factList(result?.facts ?? []),
       result?.remark && h("p", { class: "note" }, result.remark),
       result && this.#analysis.extras?.(result),
       diagnosticList(diagnostics.filter((one) => !isGrave(one))),

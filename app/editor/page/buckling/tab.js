@@ -1,10 +1,10 @@
 // The buckling tab: the factor, the diagnostics and the mode.
 
-/** @import { Diagnostic, Fact } from "../core/types.js" */
-import { classes, h, render } from "../core/dom.js";
+import { h, render } from "../core/dom.js";
 import { addTab } from "../core/registry.js";
 import { isCurrent, state, update, watch } from "../core/store.js";
-import { diagnosticList } from "../widgets/diagnostics.js";
+import { diagnosticList, isGrave } from "../widgets/diagnostics.js";
+import { factList } from "../widgets/facts.js";
 import { progressBar } from "../widgets/progress.js";
 import { SceneView } from "../widgets/scene_view.js";
 import { cancel, findMoreModes, solve, solveInBackground } from "./background.js";
@@ -44,13 +44,12 @@ function mountFigures(host) {
   watch(["buckling", "diagnostics", "background"], () => {
     const { buckling, background, diagnostics } = state;
     const result = buckling?.result;
-    const isGrave = (/** @type {Diagnostic} */ { severity }) => severity === "error" || severity === "unsafe";
-    render(first, result && cards(result.facts.slice(0, 1)));
+    render(first, result && factList(result.facts.slice(0, 1)));
     render(grave, diagnosticList(diagnostics.filter(isGrave)));
     render(rest,
       background === "cancelled" && resumeRow(),
       state.valid && !buckling?.view && !diagnostics.length && h("p", { class: "note" }, "The model has no member. See Local buckling."),
-      result && cards(result.facts.slice(1)),
+      result && factList(result.facts.slice(1)),
       diagnosticList(diagnostics.filter((diagnostic) => !isGrave(diagnostic))),
       result?.remark && h("p", { class: "note" }, result.remark),
     );
@@ -60,13 +59,6 @@ function mountFigures(host) {
 }
 
 const shownMode = () => Math.max(0, Math.min(state.mode, (state.buckling?.view?.shapes.length ?? 0) - 1));
-
-/** @param {Fact[]} facts */
-function cards(facts) {
-  return h("div", { class: "facts", hidden: !facts.length }, facts.map(({ label, value, remark, alarming }) =>
-    h("div", { class: classes({ alarming }) }, h("small", null, label), h("b", null, value), h("small", null, remark)),
-  ));
-}
 
 function resumeRow() {
   const left = state.buckling?.result ? "Not checked with the walls free to deform." : "The solve was cancelled.";

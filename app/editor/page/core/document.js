@@ -23,6 +23,8 @@ const steps = { undo: [], redo: [] };
 let open = /** @type {{ gesture: object, base: string } | null} */ (null);
 /** The last text that the server has received. */
 let received = "";
+/** Whether the model is as it was opened. The server need not store it then, so an example leaves no file behind. */
+let untouched = true;
 /** The gesture of all requests that only read the text. */
 const READING = {};
 
@@ -73,10 +75,16 @@ export function setText(text, gesture) {
 export function load(file, known, text) {
   steps.undo = file.saved === null || file.saved === text ? [] : [file.saved];
   steps.redo = [];
-  [open, received] = [null, known];
+  [open, received, untouched] = [null, known, text === known && steps.undo.length === 0];
   const blank = { data: null, lines: [], drawing: null, valid: false, diagnostics: [], buckling: null };
   update({ ...file, ...blank, selection: null, loadCase: null, mode: 0, notice: "" });
   return replaceText(text);
+}
+
+/** Makes the current text the earliest that undo goes back to. */
+export function forgetSteps() {
+  steps.undo = [];
+  update(stepsLeft());
 }
 
 export const undo = () => step(steps.undo, steps.redo);
@@ -111,6 +119,7 @@ async function step(from, to) {
  */
 function record(text, gesture) {
   if (text === state.text) return;
+  untouched = false;
   if (!gesture || open?.gesture !== gesture) {
     steps.undo = [...steps.undo.slice(1 - MOST_UNDO_STEPS), state.text];
     steps.redo = [];
@@ -145,7 +154,8 @@ function read() {
  */
 async function send(text, revision, operations) {
   const { file, stamp, loadCase, mode, revision: before } = state;
-  const answer = await request("edit", { file, text, stamp, revision, operations, case: loadCase, modes: mode + 1 });
+  const keep = operations.length > 0 || !untouched;
+  const answer = await request("edit", { file, text, stamp, revision, operations, keep, case: loadCase, modes: mode + 1 });
   if (file === state.file) {
     received = answer.text;
     keepBackup(file, received, state.revision === before ? received : state.text);

@@ -2,8 +2,8 @@
 
 /** @import { Operation } from "./types.js" */
 import { ask } from "../widgets/dialog.js";
-import { newestText } from "./backup.js";
-import { edit, load, setText, settled } from "./document.js";
+import { keepBackup, newestText } from "./backup.js";
+import { edit, forgetSteps, load, setText, settled } from "./document.js";
 import { h } from "./dom.js";
 import { reportFailure, request, RequestError } from "./requests.js";
 import { state, update } from "./store.js";
@@ -19,8 +19,8 @@ export async function openModel(source, operations = []) {
     const { file, saved, stamp, text: known, recovered, diagnostics } = await request("open", source);
     const text = newestText(file, known);
     const loaded = load({ file, saved, stamp }, known, text);
-    await (operations.length ? edit(operations) : loaded);
-    rememberFile();
+    await (operations.length ? edit(operations).then(forgetSteps) : loaded);
+    rememberFile("example" in source ? source : {});
     const undoing = saved === null ? "" : " Undo goes back to the file as it was saved.";
     const notice = recovered || text !== known ? `Your unsaved work was recovered.${undoing}` : diagnostics?.[0]?.message;
     update({ screen: "model", side: state.drawing ? state.side : "text", notice: notice ?? state.notice });
@@ -29,13 +29,41 @@ export async function openModel(source, operations = []) {
   }
 }
 
-/** The file that was open before a reload, or "". */
-export function rememberedFile() {
-  return new URLSearchParams(location.hash.slice(1)).get("file") ?? "";
+/** Opens the model that was open before a reload, or else the one that the command named. */
+export async function openFirstModel() {
+  const remembered = new URLSearchParams(location.hash.slice(1));
+  const [file, example] = [remembered.get("file"), remembered.get("example")];
+  try {
+    const start = await request("start");
+    const exists = start.files.some((/** @type {{ file: string }} */ listed) => listed.file === file);
+    if (example && !exists) await openModel({ example });
+    else if (file ?? start.file) await openModel({ file: file ?? start.file });
+  } catch (error) {
+    reportFailure("The editor did not start", error);
+  }
 }
 
-function rememberFile() {
-  history.replaceState(null, "", `#${new URLSearchParams({ file: state.file })}`);
+/** @param {{ example?: string }} origin Until it is changed, the server keeps no copy of an example. */
+function rememberFile(origin = {}) {
+  history.replaceState(null, "", `#${new URLSearchParams({ file: state.file, ...origin })}`);
+}
+
+/**
+ * Drops the unsaved work on a file, after a question.
+ * @param {string} file
+ */
+export async function discardWork(file) {
+  const buttons = [{ label: "Discard", value: true, primary: true }];
+  if (!(await ask({ title: `Discard the unsaved work on ${file}?`, body: "This cannot be undone.", buttons }))) return;
+  try {
+    await request("open", { file, discard: true });
+    keepBackup(file, "", "");
+    if (file !== state.file) return;
+    update({ file: "" });
+    history.replaceState(null, "", "#");
+  } catch (error) {
+    reportFailure("The work was not discarded", error);
+  }
 }
 
 /** A model that has no file yet asks for its name. */

@@ -5,6 +5,8 @@
 /** The tables whose entries can be selected. */
 export const LISTS = ["supports", "loads", "trains", "masses", "stiffeners", "copes", "openings"];
 export const NAMED = ["members", "nodes", "joints", "sections", "materials", "combinations"];
+/** The tables that are selected as a whole. */
+export const SINGLE = ["imperfection", "local", "design"];
 
 /** @type {(path: Path | null, start: Path | null) => boolean} */
 export const startsWith = (path, start) => Boolean(path && start?.every((key, i) => path[i] === key));
@@ -26,6 +28,7 @@ export function valueAt(tables, path) {
  * @param {Path} path
  */
 export function entryOf(path) {
+  if (SINGLE.includes(`${path[0]}`)) return path.slice(0, 1);
   return path.length > 1 && [...LISTS, ...NAMED].includes(`${path[0]}`) ? path.slice(0, 2) : null;
 }
 

@@ -5,7 +5,7 @@
 import { beamNamed, distanceText } from "../beam/member.js";
 import { edit, set } from "../core/document.js";
 import { classes, h } from "../core/dom.js";
-import { LISTS, samePath, valueAt } from "../core/paths.js";
+import { LISTS, samePath, SINGLE, valueAt } from "../core/paths.js";
 import { state, update } from "../core/store.js";
 import { diagnosticsAt } from "../widgets/diagnostics.js";
 import { loadCases, moreFields, sectionRow, titleOf } from "./entry_form.js";
@@ -18,6 +18,7 @@ const MOST_LISTED = 60;
 export function modelForm() {
   const member = valueAt(state.drawing?.members, [state.drawing?.beam ?? ""]);
   const own = member && state.drawing?.beam && valueAt(state.data, member.path);
+  const singles = SINGLE.filter((table) => state.data?.[table]);
   const material = ["materials", member?.material];
   return [
     field(["title"]),
@@ -28,6 +29,7 @@ export function modelForm() {
     ],
     moreFields([field(["plane"]), field(["shear_deformation"])]),
     [...LISTS, "combinations", ...(own ? ["members"] : []), "sections", "materials"].map(entryList),
+    singles.length > 0 && h("section", { class: "entries" }, h("h3", null, "Analyses"), singles.map((table) => entryButton([table], null))),
   ];
 }
 

@@ -2,7 +2,7 @@
 
 /** @import { Tab } from "../core/registry.js" */
 import { chooseCase } from "../core/document.js";
-import { byId, h, render } from "../core/dom.js";
+import { byId, h, render, svg } from "../core/dom.js";
 import { registry } from "../core/registry.js";
 import { state, watch } from "../core/store.js";
 import { bySeverity } from "../widgets/diagnostics.js";
@@ -17,8 +17,11 @@ export function mountResults() {
   for (const { id } of registry.tabs) {
     byId("panels").append(h("div", { id: `panel-${id}`, role: "tabpanel", "aria-labelledby": `tab-${id}`, hidden: true }));
   }
-  watch(["screen"], () => showTab(state.screen === "model" ? registry.tabs[0].id : ""));
-  watch(["drawing", "loadCase", "diagnostics"], renderStatus);
+  watch(["screen"], () => {
+    byId("model").classList.remove("enlarged");
+    showTab(state.screen === "model" ? registry.tabs[0].id : "");
+  });
+  watch(["screen", "drawing", "loadCase", "diagnostics"], renderStatus);
 }
 
 /** @param {string} id Empty for none. */
@@ -45,7 +48,20 @@ function renderStatus() {
     byId("status"),
     gravest && gravest.severity !== "note" && h("button", { class: `badge ${gravest.severity}`, onclick }, label),
     caseChooser(state.drawing?.cases ?? []),
+    enlargeButton(),
   );
+}
+
+function enlargeButton() {
+  const { classList } = byId("model");
+  const enlarged = classList.contains("enlarged");
+  const label = enlarged ? "Show the drawing again" : "Enlarge the results";
+  const onclick = () => {
+    classList.toggle("enlarged");
+    renderStatus();
+  };
+  const arrows = svg("svg", { viewBox: "0 0 14 14" }, svg("path", { d: enlarged ? "M2 2l5 5l5 -5M2 7l5 5l5 -5" : "M2 7l5 -5l5 5M2 12l5 -5l5 5" }));
+  return h("button", { "data-key": "enlarge", class: "quiet enlarge", title: label, "aria-label": label, onclick }, arrows);
 }
 
 /** @param {string[]} cases */

@@ -8,6 +8,9 @@ import { state, update } from "../core/store.js";
 
 const SEVERITIES = ["error", "unsafe", "warning", "note"];
 
+/** Whether it belongs before the figures. @param {Diagnostic} diagnostic */
+export const isGrave = ({ severity }) => severity === "error" || severity === "unsafe";
+
 /** @param {Diagnostic[]} diagnostics */
 export function bySeverity(diagnostics) {
   return [...diagnostics].sort((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
@@ -37,7 +40,7 @@ export function diagnosticList(diagnostics, { links = true, follow = reveal } = 
       h("b", null, capitalised(severity)),
       " ",
       (remedy ? `${message}: ${remedy}` : message).split("`").map((part, i) => (i % 2 ? h("code", null, part) : part)),
-      links && place && [" ", h("button", { class: "link", onclick: () => follow(diagnostic) }, place)],
+      links && place && [" ", h("button", { class: "link", "aria-label": `Show ${place}`, onclick: () => follow(diagnostic) }, "Show")],
     );
   });
   return h("ul", { class: "diagnostics", hidden: !items.length }, items);
