@@ -197,6 +197,8 @@ def test_the_keyboard_alone_adds_moves_types_and_deletes(quick_editor):
 def test_the_inspector_changes_degrees_of_freedom_and_keeps_units(quick_editor):
     own = quick_editor(BEAM)
     page = own.page
+    own.type_into("Span", "7,5")
+    assert own.page.text_content(".elevation .span") == "L = 7.5 m"
     own.type_into("Span", "8")
     assert own.tables()["members"]["beam"]["length"] == "8 m"
     own.drawn("Fork", 1).locator(".target").click()

@@ -59,6 +59,23 @@ def test_a_mechanism_shows_its_free_motion(quick_editor):
     assert own.page.locator(".mode-view .scene:not(.stale) canvas").is_visible()
 
 
+def test_the_mode_swings_and_the_page_works_without_webgl(quick_editor):
+    own = quick_editor(BEAM)
+    page = own.page
+    differs = """async (before) => {
+      const canvas = document.querySelector(".mode-view canvas");
+      while (canvas.toDataURL() === before) await new Promise(requestAnimationFrame);
+      return canvas.toDataURL();
+    }"""
+    still = page.evaluate(differs, "")
+    own.press_button("Animate")
+    assert len({still, moved := page.evaluate(differs, still), page.evaluate(differs, moved)}) == 3
+    page.add_init_script("HTMLCanvasElement.prototype.getContext = () => null")
+    page.reload()
+    assert own.factor() == 6.6619
+    assert page.get_by_text("needs WebGL").is_visible()
+
+
 def test_a_result_is_stale_until_the_answer_to_the_change_arrives(quick_editor):
     own = quick_editor(BEAM)
     page, held = own.page, []

@@ -17,15 +17,23 @@ export function followDrag(press, { move, drop, cancel }) {
     listeners.abort();
     if (dragging) handler();
   };
-  addEventListener("pointermove", (event) => {
-    dragging ||= Math.hypot(event.x - press.x, event.y - press.y) > THRESHOLD;
-    if (dragging) move(event);
-  }, options);
+  addEventListener(
+    "pointermove",
+    (event) => {
+      dragging ||= Math.hypot(event.x - press.x, event.y - press.y) > THRESHOLD;
+      if (dragging) move(event);
+    },
+    options,
+  );
   addEventListener("pointerup", () => end(drop), options);
   addEventListener("pointercancel", () => end(cancel), options);
-  addEventListener("keydown", (event) => {
-    if (event.key !== "Escape") return;
-    event.stopPropagation();
-    end(cancel);
-  }, options);
+  addEventListener(
+    "keydown",
+    (event) => {
+      if (event.key !== "Escape") return;
+      event.stopPropagation();
+      end(cancel);
+    },
+    options,
+  );
 }

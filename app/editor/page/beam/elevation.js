@@ -12,7 +12,7 @@ import { followDrag } from "./drag.js";
 import { ElevationLayout, LETTER } from "./elevation_layout.js";
 import { acts, distanceText, keyOf } from "./member.js";
 import { ARROWS, deleteItem, isMovable, moveAlong, shifted, stepAlong, stepOnSection } from "./moves.js";
-import { nameOf } from "./presets.js";
+import { nameOf } from "./names.js";
 import { gridOf, REACH, snapAlong, stationsOf } from "./snapping.js";
 import { SYMBOLS } from "./symbols.js";
 
@@ -37,11 +37,17 @@ export class Elevation {
     const { width, height } = this.element.getBoundingClientRect();
     const layout = (this.#layout = beam && width ? new ElevationLayout(beam, width, height) : null);
     if (!layout) return render(this.element);
-    const objects = [...layout.beam.items].sort((a, b) => layerOf(a) - layerOf(b)).map((item) => this.#object(item, layout));
-    const landing = this.#landing !== null && svg("g", { "data-key": "landing", class: "landing" },
-      svg("path", { d: `M${layout.toPixel(this.#landing)} ${layout.top - 26}V${layout.bottom + 26}` }),
-      svg("text", { x: layout.toPixel(this.#landing), y: layout.top - 30 }, withUnit(layout.beam, this.#landing)),
-    );
+    const objects = [...layout.beam.items]
+      .sort((a, b) => layerOf(a) - layerOf(b))
+      .map((item) => this.#object(item, layout));
+    const landing =
+      this.#landing !== null &&
+      svg(
+        "g",
+        { "data-key": "landing", class: "landing" },
+        svg("path", { d: `M${layout.toPixel(this.#landing)} ${layout.top - 26}V${layout.bottom + 26}` }),
+        svg("text", { x: layout.toPixel(this.#landing), y: layout.top - 30 }, withUnit(layout.beam, this.#landing)),
+      );
     render(this.element, hint(layout), member(layout), dimensions(layout), objects, handles(layout), landing);
   }
 
@@ -68,7 +74,9 @@ export class Elevation {
     const chosen = samePath(item.path, state.selection);
     const [fault] = diagnosticsAt(item.path).filter(({ severity }) => severity !== "note");
     const where = (item.span ?? [item.x ?? 0]).map((x) => withUnit(beam, x)).join(" to ");
-    const name = [nameOf(item), item.caption, fault && `${fault.severity}: ${fault.message}`].filter(Boolean).join(", ");
+    const name = [nameOf(item), item.caption, fault && `${fault.severity}: ${fault.message}`]
+      .filter(Boolean)
+      .join(", ");
     const attributes = {
       "data-key": keyOf(item),
       class: classes({ object: true, chosen, idle: !acts(item), movable: isMovable(item) }),
@@ -84,10 +92,19 @@ export class Elevation {
       ondblclick: () => focusField(),
       onkeydown: (/** @type {KeyboardEvent} */ event) => this.#press(event, item, beam),
     };
-    return svg("g", attributes, svg("title", null, name), SYMBOLS[item.kind]?.(item, place),
+    return svg(
+      "g",
+      attributes,
+      svg("title", null, name),
+      SYMBOLS[item.kind]?.(item, place),
       label && svg("text", { x: label.x, y: label.y, class: item.kind === "support" ? "name" : "value" }, label.text),
-      fault && svg("g", { class: `fault ${fault.severity}`, transform: `translate(${place.x + 15} ${place.y - 13})` },
-        svg("circle", { r: 7 }), svg("text", { y: 4 }, "!")),
+      fault &&
+        svg(
+          "g",
+          { class: `fault ${fault.severity}`, transform: `translate(${place.x + 15} ${place.y - 13})` },
+          svg("circle", { r: 7 }),
+          svg("text", { y: 4 }, "!"),
+        ),
     );
   }
 
@@ -101,7 +118,8 @@ export class Elevation {
     const direction = ARROWS[event.key];
     if (direction?.[0]) stepAlong(beam, item, direction[0] * (event.shiftKey ? LONG_STEP : 1));
     else if (direction) stepOnSection(beam, item, direction);
-    else if (event.key === "Home" || event.key === "End") stepAlong(beam, item, ((event.key === "End" ? 2 : -2) * beam.length) / gridOf(beam));
+    else if (event.key === "Home" || event.key === "End")
+      stepAlong(beam, item, ((event.key === "End" ? 2 : -2) * beam.length) / gridOf(beam));
     else if (event.key === "Enter") focusField();
     else if (event.key === "Delete" || event.key === "Backspace") deleteItem(item);
     else if (event.key === "Escape") update({ selection: null });
@@ -128,7 +146,9 @@ function hint({ beam, headroom }) {
 
 /** The grips at the ends of the selected span. @param {ElevationLayout} layout */
 function handles(layout) {
-  const spans = layout.beam.items.filter((item) => item.span && isMovable(item) && samePath(item.path, state.selection));
+  const spans = layout.beam.items.filter(
+    (item) => item.span && isMovable(item) && samePath(item.path, state.selection),
+  );
   return spans.map((item) => {
     const { x, end, y, lane } = layout.placeOf(item);
     return [x, end].map((cx, index) => {
@@ -160,7 +180,11 @@ function drag(press, item, layout, end) {
   let last = JSON.stringify(item.span ? { span: item.span } : { x: item.x });
   const move = (/** @type {PointerEvent} */ event) => {
     const x = snapped(layout, others, from + (event.x - press.x) / layout.along, event);
-    const place = !item.span ? { x } : end === undefined ? shifted(beam, item.span, x) : stretched(beam, item.span, end, x);
+    const place = !item.span
+      ? { x }
+      : end === undefined
+        ? shifted(beam, item.span, x)
+        : stretched(beam, item.span, end, x);
     if (JSON.stringify(place) !== last) moveAlong(item, place, gesture);
     last = JSON.stringify(place);
   };
@@ -169,16 +193,23 @@ function drag(press, item, layout, end) {
 
 /** @type {(beam: Beam, span: Pair, end: number, x: number) => { span: Pair }} */
 function stretched(beam, [a, b], end, x) {
-  return { span: end ? [a, Math.max(x, Math.min(b, a + gridOf(beam)))] : [Math.min(x, Math.max(a, b - gridOf(beam))), b] };
+  return {
+    span: end ? [a, Math.max(x, Math.min(b, a + gridOf(beam)))] : [Math.min(x, Math.max(a, b - gridOf(beam))), b],
+  };
 }
 
 /** @param {ElevationLayout} layout */
 function member(layout) {
   const [left, right] = [layout.toPixel(0), layout.toPixel(layout.beam.length)];
   const [start, end] = [layout.faces(0), layout.faces(layout.beam.length)];
-  return svg("g", { class: "member", "aria-hidden": true },
+  return svg(
+    "g",
+    { class: "member", "aria-hidden": true },
     svg("path", { d: `M${left} ${start[0]}L${right} ${end[0]}V${end[1]}L${left} ${start[1]}Z`, class: "steel" }),
-    svg("path", { d: `M${left} ${start[0] + 3}L${right} ${end[0] + 3}M${left} ${start[1] - 3}L${right} ${end[1] - 3}`, class: "thin" }),
+    svg("path", {
+      d: `M${left} ${start[0] + 3}L${right} ${end[0] + 3}M${left} ${start[1] - 3}L${right} ${end[1] - 3}`,
+      class: "thin",
+    }),
     svg("path", { d: `M${left} ${layout.centroid}H${right}`, class: "thin axis" }),
   );
 }
@@ -190,7 +221,10 @@ function dimensions(layout) {
   /** @type {(places: number[], y: number) => SVGElement} */
   const line = (places, y) => {
     const ticks = places.map((x) => `M${layout.toPixel(x)} ${y - 4}v8m-3 -1l6 -6`);
-    return svg("path", { d: `M${layout.toPixel(0)} ${y}H${layout.toPixel(beam.length)}${ticks.join("")}`, class: "thin" });
+    return svg("path", {
+      d: `M${layout.toPixel(0)} ${y}H${layout.toPixel(beam.length)}${ticks.join("")}`,
+      class: "thin",
+    });
   };
   const [chainLevel, spanLevel] = [layout.bottom + 63, layout.bottom + (stations.length > 2 ? 82 : 63)];
   const gaps = stations.slice(1).map((x, i) => {
@@ -203,10 +237,18 @@ function dimensions(layout) {
     focusField(["members", beam.name, "length"]);
   };
   const ends = beam.alone ? null : state.drawing?.members[beam.name].nodes;
-  return svg("g", { class: "dimensions" },
+  return svg(
+    "g",
+    { class: "dimensions" },
     stations.length > 2 && [line(stations, chainLevel), gaps],
     line([0, beam.length], spanLevel),
-    svg("text", { class: "span", x: layout.toPixel(beam.length / 2), y: spanLevel - 4, onclick }, `L = ${withUnit(beam, beam.length)}`),
-    ends?.map((node, i) => svg("text", { class: `end-${i}`, x: layout.toPixel(i * beam.length) + (i ? -6 : 6), y: spanLevel - 4 }, node)),
+    svg(
+      "text",
+      { class: "span", x: layout.toPixel(beam.length / 2), y: spanLevel - 4, onclick },
+      `L = ${withUnit(beam, beam.length)}`,
+    ),
+    ends?.map((node, i) =>
+      svg("text", { class: `end-${i}`, x: layout.toPixel(i * beam.length) + (i ? -6 : 6), y: spanLevel - 4 }, node),
+    ),
   );
 }

@@ -5,7 +5,7 @@
 /** @import { Place } from "./symbols.js" */
 import { clamp } from "../../../report/browser/camera.js";
 import { pointOf } from "./member.js";
-import { nameOf } from "./presets.js";
+import { nameOf } from "./names.js";
 
 /** Room beside the member, and under it for the supports, their names and the dimensions. */
 const MARGIN = { side: 58, below: 92 };
@@ -60,7 +60,8 @@ export class ElevationLayout {
    */
   faces(x) {
     const { section, endSection, length } = this.beam;
-    const level = (/** @type {number} */ i) => section.bounds[i] + ((endSection.bounds[i] - section.bounds[i]) * x) / length;
+    const level = (/** @type {number} */ i) =>
+      section.bounds[i] + ((endSection.bounds[i] - section.bounds[i]) * x) / length;
     return level(3) > level(1) ? [3, 1].map((i) => this.centroid - level(i) * this.across) : [this.top, this.bottom];
   }
 
@@ -71,13 +72,25 @@ export class ElevationLayout {
   placeOf(item) {
     const [start, end] = this.#extent(item);
     const [top, bottom] = this.faces(start);
-    const z = item.kind === "opening" ? item.z : pointOf(this.beam, item)[1];
-    const y = typeof z === "number" ? clamp(this.centroid - z * this.across, top - 20, bottom + 20) : (top + bottom) / 2;
-    const covered = this.beam.items.some(({ kind, span, point }) => kind === "support" && span && point && point[1] > 0);
+    const z = item.kind === "opening" ? item.z : ((!item.span && item.point) || pointOf(this.beam, item))[1];
+    const y =
+      typeof z === "number" ? clamp(this.centroid - z * this.across, top - 20, bottom + 20) : (top + bottom) / 2;
+    const covered = this.beam.items.some(
+      ({ kind, span, point }) => kind === "support" && span && point && point[1] > 0,
+    );
     const low = this.top - (covered ? 9 : 1) - (this.#rows.get(item) ?? 0) * this.#rowHeight;
     const lane = /** @type {[number, number]} */ ([low, low - Math.max(4, this.#rowHeight - ROW.text - 3)]);
     const outward = start < this.beam.length / 2 ? -1 : 1;
-    return { x: this.toPixel(start), end: this.toPixel(end), y, top, bottom, outward, scale: [this.along, this.across], lane };
+    return {
+      x: this.toPixel(start),
+      end: this.toPixel(end),
+      y,
+      top,
+      bottom,
+      outward,
+      scale: [this.along, this.across],
+      lane,
+    };
   }
 
   /**
@@ -130,7 +143,7 @@ export class ElevationLayout {
 const isAbove = ({ path }) => ["loads", "trains", "masses"].includes(`${path[0]}`);
 
 /** Line loads lie on the member, the arrows of point loads reach through them, and mere labels go on top. */
-const stacking = (/** @type {Item} */ { kind }) => ({ line_load: 0, point_load: 1 })[kind] ?? 2;
+const stacking = (/** @type {Item} */ { kind, force }) => (kind === "line_load" ? 0 : force?.[2] ? 1 : force ? 2 : 3);
 
 /** @param {Item} item */
 function labelText(item) {

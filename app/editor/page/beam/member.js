@@ -83,7 +83,8 @@ function unitOf(drawing, name) {
 export function inMemberAxes(item) {
   const { turn, force, moment, fix, springs } = item;
   if (!turn) return item;
-  const turned = (/** @type {Triple} */ [x, y, z]) => /** @type {Triple} */ (turn.map((row) => row[0] * x + row[1] * y + row[2] * z));
+  const turned = (/** @type {Triple} */ [x, y, z]) =>
+    /** @type {Triple} */ (turn.map((row) => row[0] * x + row[1] * y + row[2] * z));
   const nearest = (/** @type {string} */ dof) => {
     if (dof === "warp") return dof;
     const sizes = turn.map((row) => Math.abs(row["xyz".indexOf(dof[1])]));
@@ -92,7 +93,10 @@ export function inMemberAxes(item) {
   const [first, last] = force ?? [];
   return {
     ...item,
-    force: Array.isArray(first) && Array.isArray(last) ? [turned(first), turned(last)] : force && turned(/** @type {Triple} */ (force)),
+    force:
+      Array.isArray(first) && Array.isArray(last)
+        ? [turned(first), turned(last)]
+        : force && turned(/** @type {Triple} */ (force)),
     moment: moment && turned(moment),
     held: fix?.flatMap((word) => HELD_BY[word] ?? nearest(word)),
     springs: springs && Object.fromEntries(Object.entries(springs).map(([dof, value]) => [nearest(dof), value])),
@@ -115,8 +119,16 @@ export function defaultPoint({ kind, force, held, springs, shear }) {
   return across ? "shear_centre" : "centroid";
 }
 
-/** @type {(beam: Beam, item: Item) => Pair} */
-export const pointOf = (beam, item) => item.point ?? beam.section.points[defaultPoint(item)] ?? [0, 0];
+/**
+ * Where it acts on the section that is drawn, which of a taper is the first.
+ * @param {Beam} beam
+ * @param {Item} item
+ * @returns {Pair}
+ */
+export function pointOf({ section, endSection }, item) {
+  const named = section !== endSection && item.at ? section.points[item.at] : null;
+  return named ?? item.point ?? section.points[defaultPoint(item)] ?? [0, 0];
+}
 
 /** Whether the entry takes the key `at`. @param {Item} item */
 export const hasPoint = (item) => ["support", "point_load", "line_load", "train", "mass"].includes(item.kind);
@@ -128,3 +140,10 @@ export function acts(item) {
   const combination = valueAt(data, ["combinations", loadCase]);
   return combination ? Object.hasOwn(combination, item.case) : item.case === loadCase;
 }
+
+/**
+ * A starting value in the kind of units that the member's length has.
+ * @type {(beam: Beam | null, metric: string, customary: string) => string}
+ */
+export const sized = (beam, metric, customary) =>
+  /^(in|ft|f[eo]+t|y)/i.test(beam?.unit.name ?? "") ? customary : metric;

@@ -22,12 +22,17 @@ watch(["pending"], () => state.pending || update({ preview: null }));
  */
 export function previewed(beam) {
   const { preview } = state;
-  return beam && preview ? { ...beam, items: beam.items.map((item) => (keyOf(item) === keyOf(preview) ? preview : item)) } : beam;
+  return beam && preview
+    ? { ...beam, items: beam.items.map((item) => (keyOf(item) === keyOf(preview) ? preview : item)) }
+    : beam;
 }
 
 /** Whether it can be dragged along the member. While the text has errors, the drawing's entries may not be the text's. */
 export const isMovable = (/** @type {Item} */ { x, span, kind, path }) =>
-  state.valid && (x !== null || span !== null) && !["shared", "cope", "train", "gravity"].includes(kind) && path[0] !== "mesh";
+  state.valid &&
+  (x !== null || span !== null) &&
+  !["shared", "cope", "train", "gravity"].includes(kind) &&
+  path[0] !== "mesh";
 
 /**
  * @param {Item} moved
@@ -54,7 +59,9 @@ export function moveAlong(item, place, gesture) {
  * @type {(beam: Beam, span: Pair, start: number) => { span: Pair }}
  */
 export function shifted({ length }, [a, b], start) {
-  return { span: start + b - a >= length ? [length - (b - a), length] : [Math.max(start, 0), Math.max(start, 0) + b - a] };
+  return {
+    span: start + b - a >= length ? [length - (b - a), length] : [Math.max(start, 0), Math.max(start, 0) + b - a],
+  };
 }
 
 /**
@@ -65,7 +72,8 @@ export function shifted({ length }, [a, b], start) {
  */
 export function moveOnSection(item, { name, point }, gesture) {
   const key = (/** @type {string} */ own) => [...item.path, own];
-  const placing = name === defaultPoint(item) ? [remove(key("at")), remove(key("contact"))] : [set(key("at"), name ?? point)];
+  const placing =
+    name === defaultPoint(item) ? [remove(key("at")), remove(key("contact"))] : [set(key("at"), name ?? point)];
   apply({ ...item, at: name, point }, [...placing, remove(key("offset"))], gesture);
 }
 
@@ -85,7 +93,11 @@ export function stepOnSection(beam, item, direction) {
 export function stepAlong(beam, item, steps) {
   if (!isMovable(item)) return;
   const start = rounded((item.span?.[0] ?? item.x ?? 0) + steps * gridOf(beam), gridOf(beam));
-  moveAlong(item, item.span ? shifted(beam, item.span, start) : { x: Math.max(0, Math.min(beam.length, start)) }, keyPress);
+  moveAlong(
+    item,
+    item.span ? shifted(beam, item.span, start) : { x: Math.max(0, Math.min(beam.length, start)) },
+    keyPress,
+  );
 }
 
 /**

@@ -34,14 +34,29 @@ export function palette(currentBeam, elevation) {
       };
       followDrag(press, { move: (event) => (x = elevation.aim(event)), drop, cancel: () => elevation.aim(null) });
     };
-    const sketch = svg("svg", { viewBox: "0 0 32 24", "aria-hidden": true },
+    const sketch = svg(
+      "svg",
+      { viewBox: "0 0 32 24", "aria-hidden": true },
       svg("path", { d: OUTLINES[preset.side ? "side" : "section"], class: "outline" }),
       svg("path", { d: preset.sketch, class: preset.role }),
     );
-    return h("button", { class: "quiet", title: preset.hint, tabindex: -1, onclick: () => add(preset), onpointerdown }, sketch, preset.label);
+    return h(
+      "button",
+      {
+        class: "quiet",
+        title: `${preset.label}: ${preset.hint}`,
+        tabindex: -1,
+        onclick: () => add(preset),
+        onpointerdown,
+      },
+      sketch,
+      h("span", null, preset.label),
+    );
   };
 
-  const groups = Object.entries(PRESETS).map(([name, presets]) => h("div", { role: "group", "aria-label": name }, presets.map(button)));
+  const groups = Object.entries(PRESETS).map(([name, presets]) =>
+    h("div", { role: "group", "aria-label": name }, presets.map(button)),
+  );
   const toolbar = h("div", { class: "palette", role: "toolbar", "aria-label": "Add to the member" }, groups);
   followArrowKeys(toolbar);
   return toolbar;
@@ -54,7 +69,9 @@ export function palette(currentBeam, elevation) {
 function followArrowKeys(toolbar) {
   const buttons = [...toolbar.querySelectorAll("button")];
   buttons[0].tabIndex = 0;
-  toolbar.addEventListener("focusin", ({ target }) => buttons.forEach((button) => (button.tabIndex = button === target ? 0 : -1)));
+  toolbar.addEventListener("focusin", ({ target }) =>
+    buttons.forEach((button) => (button.tabIndex = button === target ? 0 : -1)),
+  );
   toolbar.addEventListener("keydown", ({ key, target }) => {
     const index = buttons.findIndex((button) => button === target);
     const next = { ArrowLeft: index - 1, ArrowRight: index + 1, Home: 0, End: -1 }[key];

@@ -10,7 +10,7 @@ import { state, update } from "../core/store.js";
 import { followDrag } from "./drag.js";
 import { defaultPoint, hasPoint, keyOf, pointOf } from "./member.js";
 import { ARROWS, moveOnSection, stepOnSection } from "./moves.js";
-import { nameOf } from "./presets.js";
+import { nameOf } from "./names.js";
 import { apart, namedPoints, REACH, rounded, roundStep } from "./snapping.js";
 
 /** In pixels: room round the section for the symbols, and for the two lines of text. */
@@ -37,9 +37,15 @@ export function drawSection(element, beam) {
     svg("path", { class: "thin", d: `M10 ${box.height - 52}v22h22` }),
     svg("text", { x: 10, y: box.height - 56 }, "z"),
     svg("text", { x: 39, y: box.height - 27 }, "y"),
+    centres(beam, frame),
+    !outline && svg("text", { x: box.width / 2, y: 34 }, "given by its constants"),
     others.map((item) => marker(item, beam, frame, false)),
     chosen && hasPoint(chosen) && [snapPoints(chosen, beam, frame), marker(chosen, beam, frame, true)],
-    svg("text", { "data-key": "caption", x: box.width / 2, y: box.height - 8 }, chosen && hasPoint(chosen) ? caption(chosen) : ""),
+    svg(
+      "text",
+      { "data-key": "caption", x: box.width / 2, y: box.height - 8 },
+      chosen && hasPoint(chosen) ? caption(chosen) : "",
+    ),
   );
 }
 
@@ -50,11 +56,33 @@ export function drawSection(element, beam) {
  */
 function fitted({ section: { bounds, points }, length }, box) {
   const corners = [bounds.slice(0, 2), bounds.slice(2), ...Object.values(points)];
-  const [[left, right], [low, high]] = [0, 1].map((axis) => [Math.min, Math.max].map((pick) => pick(...corners.map((point) => point[axis]))));
+  const [[left, right], [low, high]] = [0, 1].map((axis) =>
+    [Math.min, Math.max].map((pick) => pick(...corners.map((point) => point[axis]))),
+  );
   const room = [box.width - 2 * MARGIN.side, Math.max(40, box.height - MARGIN.top - MARGIN.bottom)];
   const scale = 1 / (Math.max((right - left) / room[0], (high - low) / room[1]) || length / 20 / room[1]);
   const middle = [box.width / 2, MARGIN.top + room[1] / 2];
-  return { scale, box, toPixel: ([y, z]) => [middle[0] + (y - (left + right) / 2) * scale, middle[1] - (z - (low + high) / 2) * scale] };
+  return {
+    scale,
+    box,
+    toPixel: ([y, z]) => [middle[0] + (y - (left + right) / 2) * scale, middle[1] - (z - (low + high) / 2) * scale],
+  };
+}
+
+/**
+ * The centroid and the shear centre, where they are apart.
+ * @param {Beam} beam
+ * @param {Frame} frame
+ */
+function centres({ section: { points } }, { toPixel }) {
+  const [centroid, shearCentre] = [points.centroid, points.shear_centre].map(toPixel);
+  return (
+    apart(centroid, shearCentre) > REACH &&
+    Object.entries({ C: centroid, S: shearCentre }).map(([letter, [x, y]]) => [
+      svg("path", { class: "thin", d: `M${x - 5} ${y}h10m-5 -5v10` }),
+      svg("text", { x: x + 11, y: y - 5 }, letter),
+    ])
+  );
 }
 
 /** @param {Item} item */
@@ -62,16 +90,24 @@ function caption(item) {
   const { at, point } = item;
   if (at) return `${nameOf(item)} at ${at.replaceAll("_", " ")}`;
   if (point) return `y = ${figures(point[0])}, z = ${figures(point[1])} ${state.drawing?.units.length}`;
-  return item.kind === "support" ? `${nameOf(item)}: the whole section` : `${nameOf(item)} at ${defaultPoint(item).replace("_", " ")}`;
+  return item.kind === "support"
+    ? `${nameOf(item)}: the whole section`
+    : `${nameOf(item)} at ${defaultPoint(item).replace("_", " ")}`;
 }
 
 /** @type {(item: Item, beam: Beam, frame: Frame) => SVGElement} */
 function snapPoints(item, beam, frame) {
-  const dots = namedPoints(beam.section, defaultPoint(item)).reverse().map((named) => {
-    const [cx, cy] = frame.toPixel(named.point);
-    const onclick = () => state.valid && moveOnSection(item, named);
-    return svg("circle", { cx, cy, r: 2.5, "data-point": named.name, onclick }, svg("title", null, named.name.replaceAll("_", " ")));
-  });
+  const dots = namedPoints(beam.section, defaultPoint(item))
+    .reverse()
+    .map((named) => {
+      const [cx, cy] = frame.toPixel(named.point);
+      const onclick = () => state.valid && moveOnSection(item, named);
+      return svg(
+        "circle",
+        { cx, cy, r: 2.5, "data-point": named.name, onclick },
+        svg("title", null, named.name.replaceAll("_", " ")),
+      );
+    });
   return svg("g", { "data-key": "points", class: "named-points" }, dots);
 }
 
@@ -83,12 +119,19 @@ function symbol({ kind, force, forces, held = [], springs = {} }) {
   if (kind === "support") {
     if (held.includes("uz")) return svg("path", { class: "support filled", d: "M0 0l-7 12h14Z" });
     if (held.length) return svg("path", { class: "brace", d: "M0 0h30m0 -6v12" });
-    return svg("path", { class: "spring", d: "uy" in springs ? "M0 0h8l2 -4l4 8l4 -8l4 8l2 -4h6m0 -6v12" : "M9 6a11 11 0 1 1 0 -12m-5 -1l5 1l1 -5" });
+    return svg("path", {
+      class: "spring",
+      d: "uy" in springs ? "M0 0h8l2 -4l4 8l4 -8l4 8l2 -4h6m0 -6v12" : "M9 6a11 11 0 1 1 0 -12m-5 -1l5 1l1 -5",
+    });
   }
   const components = (force ?? forces)?.flat() ?? [];
   const [y, z] = [1, 2].map((axis) => components[axis] + (components[axis + 3] ?? 0));
   if (!y && !z) return svg("circle", { class: kind === "mass" ? "mass" : "load", r: 8 });
-  return svg("path", { class: "load heavy", d: "M-28 0H0m-8 -4l8 4l-8 4", transform: `rotate(${(-180 * Math.atan2(z, y)) / Math.PI})` });
+  return svg("path", {
+    class: "load heavy",
+    d: "M-28 0H0m-8 -4l8 4l-8 4",
+    transform: `rotate(${(-180 * Math.atan2(z, y)) / Math.PI})`,
+  });
 }
 
 /** @type {(item: Item, beam: Beam, frame: Frame, chosen: boolean) => SVGElement} */
@@ -109,7 +152,13 @@ function marker(item, beam, frame, chosen) {
     onpointerdown: (/** @type {PointerEvent} */ event) => drag(event, item, beam, frame),
     onkeydown,
   };
-  return svg("g", attributes, svg("title", null, caption(item)), symbol(item), svg("circle", { class: chosen ? "handle" : "target", r: chosen ? 5 : 9 }));
+  return svg(
+    "g",
+    attributes,
+    svg("title", null, caption(item)),
+    symbol(item),
+    svg("circle", { class: chosen ? "handle" : "target", r: chosen ? 5 : 9 }),
+  );
 }
 
 /** @type {(press: PointerEvent, item: Item, beam: Beam, frame: Frame) => void} */
@@ -123,7 +172,12 @@ function drag(press, item, beam, { scale, toPixel, box }) {
   const move = (/** @type {PointerEvent} */ event) => {
     const left = Math.max(0, Math.min(box.width, start[0] + event.x - press.x));
     const top = Math.max(0, Math.min(box.height, start[1] + event.y - press.y));
-    const target = snapped(points, [(left - origin[0]) / scale, (origin[1] - top) / scale], event.altKey ? 0 : REACH / scale, scale);
+    const target = snapped(
+      points,
+      [(left - origin[0]) / scale, (origin[1] - top) / scale],
+      event.altKey ? 0 : REACH / scale,
+      scale,
+    );
     if (JSON.stringify(target) !== last) moveOnSection(item, target, gesture);
     last = JSON.stringify(target);
   };
@@ -140,10 +194,14 @@ function drag(press, item, beam, { scale, toPixel, box }) {
  */
 function snapped(points, free, reach, scale) {
   // The middle of a flange is within a few pixels of its face, which is meant more often, and is safer for a load.
-  const distance = (/** @type {typeof points[0]} */ { name, point }) => apart(point, free) + (name.endsWith("_flange") ? reach / 2 : 0);
+  const distance = (/** @type {typeof points[0]} */ { name, point }) =>
+    apart(point, free) + (name.endsWith("_flange") ? reach / 2 : 0);
   const [nearest] = [...points].sort((a, b) => distance(a) - distance(b));
   if (nearest && apart(nearest.point, free) < 1.5 * reach) return nearest;
   const step = roundStep(4 / scale);
   const vertical = points.find(({ point }) => Math.abs(point[0] - free[0]) < reach);
-  return { name: null, point: [vertical ? rounded(vertical.point[0], step / 1000) : rounded(free[0], step), rounded(free[1], step)] };
+  return {
+    name: null,
+    point: [vertical ? rounded(vertical.point[0], step / 1000) : rounded(free[0], step), rounded(free[1], step)],
+  };
 }

@@ -18,7 +18,7 @@ let controller = new AbortController();
 
 export function solveInBackground() {
   watch(["file"], () => (modes = MODES_AT_A_TIME));
-  watch(["revision"], () => stop(state.online && state.buckling?.result ? WAITING : null));
+  watch(["revision", "online"], () => stop(state.online && state.buckling?.result ? WAITING : null));
   watch(["buckling", "pending"], () => {
     const answer = state.buckling;
     if (!answer || handled.has(answer) || !isCurrent(answer)) return;
@@ -40,7 +40,11 @@ export async function solve() {
   stop(WAITING);
   const { signal } = controller;
   try {
-    const last = await runJob("buckle", { case: state.loadCase, modes: Math.max(modes, state.mode + 1), screen: true }, { signal, onNews: show });
+    const last = await runJob(
+      "buckle",
+      { case: state.loadCase, modes: Math.max(modes, state.mode + 1), screen: true },
+      { signal, onNews: show },
+    );
     if (!signal.aborted) show(last);
   } catch (error) {
     if (!signal.aborted) update({ background: "cancelled" });

@@ -13,7 +13,11 @@ addTab({ id: "buckling", label: "Buckling", order: 10, mount });
 
 /** @param {HTMLElement} panel */
 function mount(panel) {
-  const [figures, picture, controls] = [h("div", { id: "headline", class: "stack" }), h("div"), h("div", { class: "row mode-controls" })];
+  const [figures, picture, controls] = [
+    h("div", { id: "headline", class: "stack" }),
+    h("div"),
+    h("div", { class: "row mode-controls" }),
+  ];
   const scene = new SceneView(picture);
   panel.append(h("div", { class: "split" }, figures, h("div", { class: "mode-view" }, picture, controls)));
   mountFigures(figures);
@@ -38,7 +42,11 @@ function mount(panel) {
  * @param {HTMLElement} host
  */
 function mountFigures(host) {
-  const [first, grave, rest] = [h("div", { role: "status" }), h("div", { role: "alert" }), h("div", { class: "stack" })];
+  const [first, grave, rest] = [
+    h("div", { role: "status" }),
+    h("div", { role: "alert" }),
+    h("div", { class: "stack" }),
+  ];
   const progress = progressBar(cancel);
   host.append(first, grave, progress.element, rest);
   watch(["buckling", "diagnostics", "background"], () => {
@@ -46,9 +54,13 @@ function mountFigures(host) {
     const result = buckling?.result;
     render(first, result && factList(result.facts.slice(0, 1)));
     render(grave, diagnosticList(diagnostics.filter(isGrave)));
-    render(rest,
+    render(
+      rest,
       background === "cancelled" && resumeRow(),
-      state.valid && !buckling?.view && !diagnostics.length && h("p", { class: "note" }, "The model has no member. See Local buckling."),
+      state.valid &&
+        !buckling?.view &&
+        !diagnostics.length &&
+        h("p", { class: "note" }, "The model has no member. See Local buckling."),
       result && factList(result.facts.slice(1)),
       diagnosticList(diagnostics.filter((diagnostic) => !isGrave(diagnostic))),
       result?.remark && h("p", { class: "note" }, result.remark),
@@ -62,7 +74,12 @@ const shownMode = () => Math.max(0, Math.min(state.mode, (state.buckling?.view?.
 
 function resumeRow() {
   const left = state.buckling?.result ? "Not checked with the walls free to deform." : "The solve was cancelled.";
-  return h("div", { class: "row resume" }, h("span", { class: "note grow" }, left), h("button", { onclick: solve }, "Resume"));
+  return h(
+    "div",
+    { class: "row resume" },
+    h("span", { class: "note grow" }, left),
+    h("button", { onclick: solve }, "Resume"),
+  );
 }
 
 /**
@@ -77,7 +94,11 @@ function renderControls(host, scene) {
   };
   render(
     host,
-    h("div", { class: "grow" }, state.buckling?.result && shapes.length ? modeChooser(shapes) : h("b", null, shapes[0]?.label)),
+    h(
+      "div",
+      { class: "grow" },
+      state.buckling?.result && shapes.length ? modeChooser(shapes) : h("b", null, shapes[0]?.label),
+    ),
     scene.stage && scene.sideButtons(),
     scene.stage && shapes.length > 0 && h("button", { "aria-pressed": scene.animated, onclick: animate }, "Animate"),
   );
@@ -90,6 +111,8 @@ function modeChooser(shapes) {
     update({ mode });
     if (mode === shapes.length) findMoreModes();
   };
-  const options = shapes.map(({ label }, index) => h("option", { value: index, selected: index === shownMode() }, label));
+  const options = shapes.map(({ label }, index) =>
+    h("option", { value: index, selected: index === shownMode() }, label),
+  );
   return h("select", { "aria-label": "Mode", onchange }, options, h("option", null, "More modes…"));
 }

@@ -155,7 +155,16 @@ function read() {
 async function send(text, revision, operations) {
   const { file, stamp, loadCase, mode, revision: before } = state;
   const keep = operations.length > 0 || !untouched;
-  const answer = await request("edit", { file, text, stamp, revision, operations, keep, case: loadCase, modes: mode + 1 });
+  const answer = await request("edit", {
+    file,
+    text,
+    stamp,
+    revision,
+    operations,
+    keep,
+    case: loadCase,
+    modes: mode + 1,
+  });
   if (file === state.file) {
     received = answer.text;
     keepBackup(file, received, state.revision === before ? received : state.text);
@@ -204,7 +213,7 @@ function enqueue(apply, gesture) {
 async function applyWaiting() {
   update({ pending: true });
   try {
-    for (let change; (change = waiting.shift()); ) {
+    for (let change; (change = waiting.shift());) {
       let applied = true;
       try {
         await change.apply();

@@ -32,7 +32,9 @@ export function svg(tag, attributes, ...children) {
  * @param {Record<string, unknown>} conditions
  */
 export function classes(conditions) {
-  return Object.keys(conditions).filter((name) => conditions[name]).join(" ");
+  return Object.keys(conditions)
+    .filter((name) => conditions[name])
+    .join(" ");
 }
 
 /**
@@ -95,7 +97,8 @@ function updated(kept, wanted) {
   }
   const [before, after] = [attributesOf.get(kept) ?? {}, attributesOf.get(wanted) ?? {}];
   const choice = wanted instanceof HTMLSelectElement ? wanted.value : "";
-  const typing = kept instanceof HTMLInputElement && kept === document.activeElement && kept.value !== kept.defaultValue;
+  const typing =
+    kept instanceof HTMLInputElement && kept === document.activeElement && kept.value !== kept.defaultValue;
   setAttributes(kept, after);
   render(kept, ...wanted.childNodes);
   if (kept instanceof HTMLSelectElement && kept.value !== choice) kept.value = choice;

@@ -22,7 +22,8 @@ export async function openModel(source, operations = []) {
     await (operations.length ? edit(operations).then(forgetSteps) : loaded);
     rememberFile("example" in source ? source : {});
     const undoing = saved === null ? "" : " Undo goes back to the file as it was saved.";
-    const notice = recovered || text !== known ? `Your unsaved work was recovered.${undoing}` : diagnostics?.[0]?.message;
+    const notice =
+      recovered || text !== known ? `Your unsaved work was recovered.${undoing}` : diagnostics?.[0]?.message;
     update({ screen: "model", side: state.drawing ? state.side : "text", notice: notice ?? state.notice });
   } catch (error) {
     reportFailure("The model was not opened", error);
@@ -73,8 +74,10 @@ export function save() {
 
 export async function saveAs() {
   const name = h("input", { value: state.file, required: true, autofocus: true, spellcheck: "false" });
-  const body = [h("label", { class: "field" }, h("span", null, "File name"), name),
-    h("p", { class: "note" }, "It is saved in the folder that the editor was started for.")];
+  const body = [
+    h("label", { class: "field" }, h("span", null, "File name"), name),
+    h("p", { class: "note" }, "It is saved in the folder that the editor was started for."),
+  ];
   const answer = ask({ title: "Save as", body, buttons: [{ label: "Save", value: true, primary: true }] });
   name.setSelectionRange(state.file.lastIndexOf("/") + 1, state.file.lastIndexOf("."));
   if (!(await answer)) return;

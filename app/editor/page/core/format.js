@@ -33,8 +33,9 @@ function toml(value) {
  * @param {unknown} value
  */
 export function numberAndUnit(value) {
-  const match = typeof value === "string" && /^\s*([-+]?\d*\.?\d+(?:e[-+]?\d+)?)\s*(?!L\b)(\p{L}\S*)\s*$/u.exec(value);
-  return match ? { number: Number(match[1]), unit: match[2] } : null;
+  const match =
+    typeof value === "string" && /^\s*([-+−]?\d*[.,]?\d+(?:e[-+]?\d+)?)\s*(?!L\b|e\d)(\p{L}\S*)\s*$/u.exec(value);
+  return match ? { number: Number(match[1].replace(",", ".").replace("−", "-")), unit: match[2] } : null;
 }
 
 /** @param {string} text */

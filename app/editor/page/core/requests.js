@@ -17,7 +17,9 @@ export class RequestError extends Error {
    */
   constructor(status, diagnostics = []) {
     const sentences = diagnostics.map(({ message, remedy }) => (remedy ? `${message}: ${remedy}` : message));
-    super(sentences.join("; ") || (status ? `the server answered with status ${status}` : "the server does not answer"));
+    super(
+      sentences.join("; ") || (status ? `the server answered with status ${status}` : "the server does not answer"),
+    );
     this.status = status;
     this.diagnostics = diagnostics;
     this.lost = status === 0;
@@ -57,7 +59,7 @@ export async function runJob(analysis, options, { signal, slot, onNews, poll } =
   if (signal?.aborted) cancel();
   signal?.addEventListener("abort", cancel);
   try {
-    for (let after = -1; ; ) {
+    for (let after = -1; ;) {
       /** @type {Job} */
       const job = await request(`jobs/${id}?after=${after}`);
       if (job.state !== "running") return job;

@@ -4,7 +4,8 @@
 /** @import { Path } from "../core/types.js" */
 import { beamNamed, inMemberAxes } from "../beam/member.js";
 import { removeSelected } from "../beam/moves.js";
-import { nameOf, PRESETS } from "../beam/presets.js";
+import { nameOf } from "../beam/names.js";
+import { PRESETS } from "../beam/presets.js";
 import { append, edit, set } from "../core/document.js";
 import { h } from "../core/dom.js";
 import { capitalised } from "../core/format.js";
@@ -35,7 +36,8 @@ const LIKELY = {
 /** The entry's first place in the drawing, if the drawing has as many entries as the text. @param {Path} path */
 function itemAt(path) {
   const items = state.drawing?.items.filter((item) => item.path[0] === path[0]) ?? [];
-  const inStep = state.valid || new Set(items.map((item) => item.path[1])).size === valueAt(state.data, [path[0]])?.length;
+  const inStep =
+    state.valid || new Set(items.map((item) => item.path[1])).size === valueAt(state.data, [path[0]])?.length;
   const item = inStep ? items.find((one) => samePath(one.path, path)) : undefined;
   return item && inMemberAxes(item);
 }
@@ -53,12 +55,27 @@ export function titleOf(path) {
 /** @param {Path} path */
 export function entryHeading(path) {
   const [title, listed] = [titleOf(path), LISTS.includes(`${path[0]}`)];
-  const hint = listed && Object.values(PRESETS).flat().find(({ label }) => label === title)?.hint;
+  const hint =
+    listed &&
+    Object.values(PRESETS)
+      .flat()
+      .find(({ label }) => label === title)?.hint;
   const duplicate = () => edit([append([path[0]], valueAt(state.data, path))], { select: [path[0], -1] });
   const removeEntry = () => (REFERRED_TO.includes(`${path[0]}`) ? changeEntry(path, "remove") : removeSelected(path));
   return [
-    h("div", { class: "row" },
-      h("button", { class: "quiet back", "aria-label": "Back to the model", title: "Back to the model", onclick: () => update({ selection: null }) }, "‹"),
+    h(
+      "div",
+      { class: "row" },
+      h(
+        "button",
+        {
+          class: "quiet back",
+          "aria-label": "Back to the model",
+          title: "Back to the model",
+          onclick: () => update({ selection: null }),
+        },
+        "‹",
+      ),
       h("h2", { class: "grow", title: dotted(path) }, (listed && valueAt(state.data, [...path, "name"])) || title),
       listed && h("button", { class: "quiet", onclick: duplicate }, "Copy"),
       h("button", { class: "quiet", "data-key": "delete", onclick: removeEntry }, "Delete"),
@@ -74,12 +91,15 @@ export function entryHeading(path) {
 export function entryForm(path) {
   const [table, entry] = [`${path[0]}`, valueAt(state.data, path)];
   const name = REFERRED_TO.includes(table) && nameField(path);
-  if (typeof entry !== "object" || entry === null || Array.isArray(entry)) return [name, field(path, table === "nodes" ? "X, Y, Z" : "Value")];
-  if (table === "combinations") return [...new Set([...Object.keys(entry), ...loadCases()])].map((key) => field([...path, key], key));
+  if (typeof entry !== "object" || entry === null || Array.isArray(entry))
+    return [name, field(path, table === "nodes" ? "X, Y, Z" : "Value")];
+  if (table === "combinations")
+    return [...new Set([...Object.keys(entry), ...loadCases()])].map((key) => field([...path, key], key));
   const item = itemAt(path);
   const beam = beamNamed(item?.member ?? state.drawing?.beam);
   const shown = [...new Set([...Object.keys(entry), ...(LIKELY[table] ?? []), ...likelyLoadKeys(table, entry)])];
-  const rank = (/** @type {string} */ key) => (LEADING.includes(key) ? LEADING.indexOf(key) - LEADING.length : keysAt(path).indexOf(key));
+  const rank = (/** @type {string} */ key) =>
+    LEADING.includes(key) ? LEADING.indexOf(key) - LEADING.length : keysAt(path).indexOf(key);
   const inRows = table === "supports" ? ["fix", "springs"] : [];
   const fieldOf = (/** @type {string} */ key) => {
     const own = [...path, key];
@@ -88,13 +108,18 @@ export function entryForm(path) {
     if (key === "at") return pointFields(own, beam, item);
     if (LINE_LOADS.includes(key) && key in entry) return lineLoadFields(own);
     const names = { section: "sections", section_end: "sections", material: "materials" }[key];
-    return typeof names === "string" ? fieldRow(labelOf(key), own, wordChooser(own, Object.keys(state.data?.[names] ?? {}))) : field(own);
+    return typeof names === "string"
+      ? fieldRow(labelOf(key), own, wordChooser(own, Object.keys(state.data?.[names] ?? {})))
+      : field(own);
   };
   const rest = keysAt(path).filter((key) => !shown.includes(key) && !inRows.includes(key));
   return [
     name,
     table === "sections" && sectionRow(path),
-    shown.filter((key) => !inRows.includes(key)).sort((a, b) => rank(a) - rank(b)).map(fieldOf),
+    shown
+      .filter((key) => !inRows.includes(key))
+      .sort((a, b) => rank(a) - rank(b))
+      .map(fieldOf),
     table === "supports" && restraintFields(path, beam),
     moreFields(rest.map((key) => field([...path, key]))),
   ];
@@ -136,6 +161,15 @@ function nameField(path) {
 function lineLoadFields(path) {
   const [value, label] = [valueAt(state.data, path), labelOf(`${path.at(-1)}`)];
   const varies = Array.isArray(value);
-  const inputs = varies ? ["start", "end"].map((end, i) => textInput([...path, i], { label: `${label} at its ${end}` })) : [textInput(path)];
-  return [fieldRow(label, path, ...inputs), fieldRow(`${path.at(-1)} varies`, null, checkbox(varies, (on) => [set(path, on ? [value, value] : value[0])]))];
+  const inputs = varies
+    ? ["start", "end"].map((end, i) => textInput([...path, i], { label: `${label} at its ${end}` }))
+    : [textInput(path)];
+  return [
+    fieldRow(label, path, ...inputs),
+    fieldRow(
+      `${path.at(-1)} varies`,
+      null,
+      checkbox(varies, (on) => [set(path, on ? [value, value] : value[0])]),
+    ),
+  ];
 }

@@ -55,7 +55,8 @@ export function textInput(path, { label, value = valueAt(state.data, path), unit
   const onchange = async (/** @type {Event} */ event) => {
     const input = /** @type {HTMLInputElement} */ (event.currentTarget);
     const entered = input.value;
-    const typed = ownUnit && Number(entered) ? `${entered.trim()} ${ownUnit}` : entered.trim();
+    const isBare = /^\s*[-+−]?[\d.,]*\d[.,]?(e[-+]?\d+)?\s*$/i.test(entered);
+    const typed = ownUnit && isBare ? `${entered.trim()} ${ownUnit}` : entered.trim();
     const setting = isText && typed ? set(path, typed) : { op: "set", path, typed };
     await edit(operations?.(setting) ?? [setting]);
     if (input.value === entered) input.value = input.defaultValue;
@@ -66,7 +67,14 @@ export function textInput(path, { label, value = valueAt(state.data, path), unit
     focusDrawnObject();
   };
   const behaviour = { spellcheck: "false", autocomplete: "off", onchange, onkeydown };
-  return h("input", { ...described(path), "data-key": dotted(path), "aria-label": label, value: asTyped(value), placeholder, ...behaviour });
+  return h("input", {
+    ...described(path),
+    "data-key": dotted(path),
+    "aria-label": label,
+    value: asTyped(value),
+    placeholder,
+    ...behaviour,
+  });
 }
 
 /**
@@ -76,9 +84,14 @@ export function textInput(path, { label, value = valueAt(state.data, path), unit
  * @param {Record<string, unknown>} attributes
  */
 export function chooser(options, chosen, operations, attributes) {
-  const onchange = (/** @type {Event} */ event) => edit(operations(/** @type {HTMLSelectElement} */ (event.currentTarget).value));
+  const onchange = (/** @type {Event} */ event) =>
+    edit(operations(/** @type {HTMLSelectElement} */ (event.currentTarget).value));
   const all = options.some(([value]) => value === chosen) ? options : [...options, [chosen, chosen]];
-  return h("select", { ...attributes, onchange }, all.map(([value, text]) => h("option", { value, selected: value === chosen }, text)));
+  return h(
+    "select",
+    { ...attributes, onchange },
+    all.map(([value, text]) => h("option", { value, selected: value === chosen }, text)),
+  );
 }
 
 /**
@@ -87,12 +100,18 @@ export function chooser(options, chosen, operations, attributes) {
  */
 export function wordChooser(path, words) {
   const options = ["", ...words].map((word) => /** @type {[string, string]} */ ([word, word || "default"]));
-  return chooser(options, asTyped(valueAt(state.data, path)), (word) => [word ? set(path, word) : remove(path)], described(path));
+  return chooser(
+    options,
+    asTyped(valueAt(state.data, path)),
+    (word) => [word ? set(path, word) : remove(path)],
+    described(path),
+  );
 }
 
 /** @type {(checked: boolean, operations: (checked: boolean) => Operation[], attributes?: object) => HTMLElement} */
 export function checkbox(checked, operations, attributes) {
-  const onchange = (/** @type {Event} */ event) => edit(operations(/** @type {HTMLInputElement} */ (event.currentTarget).checked));
+  const onchange = (/** @type {Event} */ event) =>
+    edit(operations(/** @type {HTMLInputElement} */ (event.currentTarget).checked));
   return h("input", { type: "checkbox", checked, onchange, ...attributes });
 }
 
@@ -110,8 +129,18 @@ export const shownPaths = [];
  */
 export function fieldRow(label, path, ...controls) {
   if (path) shownPaths.push(path);
-  const line = h(controls.length > 1 ? "div" : "label", { class: "field" }, h("span", null, label), h("div", { class: "row" }, controls));
-  return h("div", { "data-key": `${label} ${path}` }, line, path && diagnosticList(diagnosticsAt(path), { links: false }));
+  const line = h(
+    controls.length > 1 ? "div" : "label",
+    { class: "field" },
+    h("span", null, label),
+    h("div", { class: "row" }, controls),
+  );
+  return h(
+    "div",
+    { "data-key": `${label} ${path}` },
+    line,
+    path && diagnosticList(diagnosticsAt(path), { links: false }),
+  );
 }
 
 /**
@@ -126,10 +155,29 @@ export function field(path, label = labelOf(`${path.at(-1)}`)) {
     return Object.keys(value).map((key) => field([...path, key], `${label} ${key}`));
   }
   if (schema.type === "boolean") {
-    return fieldRow(label, path, checkbox(value === true, (on) => [on ? set(path, true) : remove(path)], described(path)));
+    return fieldRow(
+      label,
+      path,
+      checkbox(value === true, (on) => [on ? set(path, true) : remove(path)], described(path)),
+    );
   }
-  if (schema.enum) return fieldRow(label, path, wordChooser(path, schema.enum.filter((/** @type {any} */ word) => isNaN(word))));
-  const isRow = Array.isArray(value) && (schema.anyOf ?? [schema]).some((/** @type {any} */ one) => one.prefixItems?.length === value.length);
-  if (isRow) return fieldRow(label, path, ...value.map((_, i) => textInput([...path, i], { label: `${label}, ${i + 1} of ${value.length}` })));
+  if (schema.enum)
+    return fieldRow(
+      label,
+      path,
+      wordChooser(
+        path,
+        schema.enum.filter((/** @type {any} */ word) => isNaN(word)),
+      ),
+    );
+  const isRow =
+    Array.isArray(value) &&
+    (schema.anyOf ?? [schema]).some((/** @type {any} */ one) => one.prefixItems?.length === value.length);
+  if (isRow)
+    return fieldRow(
+      label,
+      path,
+      ...value.map((_, i) => textInput([...path, i], { label: `${label}, ${i + 1} of ${value.length}` })),
+    );
   return fieldRow(label, path, textInput(path));
 }

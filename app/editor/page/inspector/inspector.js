@@ -24,7 +24,10 @@ function renderInspector() {
   const focused = panel.contains(document.activeElement) ? document.activeElement : null;
   const leaving = focused instanceof HTMLElement && panel.firstElementChild?.getAttribute("data-key") !== key;
   if (leaving) focused.blur(); // A field that is about to go hands in what was typed.
-  render(panel, h("div", { "data-key": key, class: "stack inspector", tabindex: -1 }, state.parses ? form(path) : syntaxError()));
+  render(
+    panel,
+    h("div", { "data-key": key, class: "stack inspector", tabindex: -1 }, state.parses ? form(path) : syntaxError()),
+  );
   if (leaving) /** @type {HTMLElement} */ (panel.firstElementChild).focus();
 }
 
@@ -36,12 +39,19 @@ function syntaxError() {
 function form(path) {
   shownPaths.length = 0;
   const fields = path ? entryForm(path) : modelForm();
-  const elsewhere = path ? diagnosticsAt(path).filter(({ key }) => !shownPaths.some((shown) => startsWith(key, shown))) : [];
+  const elsewhere = path
+    ? diagnosticsAt(path).filter(({ key }) => !shownPaths.some((shown) => startsWith(key, shown)))
+    : [];
   const units = state.drawing?.units;
   return [
     path ? entryHeading(path) : h("h2", null, state.drawing?.beam ? "Beam" : "Model"),
     diagnosticList(elsewhere, { links: false }),
     fields,
-    units && h("p", { class: "note units", "data-key": "units" }, `A number without a unit is in ${units.force} and ${units.length}.`),
+    units &&
+      h(
+        "p",
+        { class: "note units", "data-key": "units" },
+        `A number without a unit is in ${units.force} and ${units.length}.`,
+      ),
   ];
 }

@@ -29,18 +29,33 @@ export function modelForm() {
     ],
     moreFields([field(["plane"]), field(["shear_deformation"])]),
     [...LISTS, "combinations", ...(own ? ["members"] : []), "sections", "materials"].map(entryList),
-    singles.length > 0 && h("section", { class: "entries" }, h("h3", null, "Analyses"), singles.map((table) => entryButton([table], null))),
+    singles.length > 0 &&
+      h(
+        "section",
+        { class: "entries" },
+        h("h3", null, "Analyses"),
+        singles.map((table) => entryButton([table], null)),
+      ),
   ];
 }
 
 /** @param {string} table */
 function entryList(table) {
   const entries = state.data?.[table];
-  const keys = Array.isArray(entries) ? [...entries.keys()] : typeof entries === "object" ? Object.keys(entries ?? {}) : [];
-  const adding = table === "combinations" && loadCases().length > 1 && h("button", { class: "link", onclick: addCombination }, "Add");
+  const keys = Array.isArray(entries)
+    ? [...entries.keys()]
+    : typeof entries === "object"
+      ? Object.keys(entries ?? {})
+      : [];
+  const adding =
+    table === "combinations" &&
+    loadCases().length > 1 &&
+    h("button", { class: "link", onclick: addCombination }, "Add");
   if (!keys.length && !adding) return null;
   const beam = beamNamed(state.drawing?.beam);
-  return h("section", { "data-key": table, class: "entries" },
+  return h(
+    "section",
+    { "data-key": table, class: "entries" },
     h("div", { class: "row" }, h("h3", { class: "grow" }, labelOf(table)), adding),
     keys.slice(0, MOST_LISTED).map((key) => entryButton([table, key], beam)),
     keys.length > MOST_LISTED && h("p", { class: "note" }, `and ${keys.length - MOST_LISTED} more`),
@@ -49,7 +64,9 @@ function entryList(table) {
 
 /** @type {(items: Item[], beam: Beam | null) => string} */
 function whereabouts(items, beam) {
-  const names = items.map(({ x, node, member }) => (beam ? x !== null && `${distanceText(beam, x)} ${beam.unit.name}` : (node ?? member)));
+  const names = items.map(({ x, node, member }) =>
+    beam ? x !== null && `${distanceText(beam, x)} ${beam.unit.name}` : (node ?? member),
+  );
   const distinct = [...new Set(names.filter(Boolean))];
   return distinct.length > 2 ? `${distinct[0]} and ${distinct.length - 1} more` : distinct.join(", ");
 }
@@ -58,9 +75,17 @@ function whereabouts(items, beam) {
 function entryButton(path, beam) {
   const items = state.valid ? (state.drawing?.items.filter((item) => samePath(item.path, path)) ?? []) : [];
   const [first] = items;
-  const summary = first && [[first.case, whereabouts(items, beam)].filter(Boolean).join(", "), first.caption].filter(Boolean).join(": ");
+  const summary =
+    first &&
+    [[first.case, whereabouts(items, beam)].filter(Boolean).join(", "), first.caption !== first.kind && first.caption]
+      .filter(Boolean)
+      .join(": ");
   const severity = diagnosticsAt(path)[0]?.severity;
-  const attributes = { class: classes({ quiet: true, [severity]: severity && severity !== "note" }), title: summary, onclick: () => update({ selection: path }) };
+  const attributes = {
+    class: classes({ quiet: true, [severity]: severity && severity !== "note" }),
+    title: summary,
+    onclick: () => update({ selection: path }),
+  };
   return h("button", attributes, typeof path[1] === "string" ? path[1] : titleOf(path), " ", h("small", null, summary));
 }
 

@@ -28,7 +28,11 @@ export function positionFields(path, beam) {
     return isSeries ? [setting] : [set(path, { from: x ?? 0 }), setting];
   };
   const spacing = textInput(key("every"), { unit, operations });
-  if (!isSeries) return [fieldRow("Position", path, textInput(path, { unit })), !Array.isArray(x) && fieldRow("Repeat every", null, spacing)];
+  if (!isSeries)
+    return [
+      fieldRow("Position", path, textInput(path, { unit })),
+      !Array.isArray(x) && fieldRow("Repeat every", null, spacing),
+    ];
   return [
     fieldRow("First at", key("from"), textInput(key("from"), { unit, placeholder: "0" })),
     fieldRow("Repeat every", key("every"), spacing),
@@ -47,7 +51,12 @@ export function spanField(path, beam) {
       ...(Array.isArray(span) ? [] : [set(path, whole)]),
       setting.typed ? setting : set(setting.path, whole[end]),
     ];
-    return textInput([...path, end], { label, value: (Array.isArray(span) ? span : whole)[end], unit: unitOf(beam), operations });
+    return textInput([...path, end], {
+      label,
+      value: (Array.isArray(span) ? span : whole)[end],
+      unit: unitOf(beam),
+      operations,
+    });
   });
   return fieldRow("From, to", path, ...ends);
 }
@@ -64,7 +73,13 @@ export function pointFields(path, beam, item) {
   const options = names.map((name) => /** @type {[string, string]} */ ([name, name.replaceAll("_", " ")]));
   const operations = (/** @type {string} */ name) => {
     if (name !== COORDINATES) return [name ? set(path, name) : remove(path)];
-    return [set(path, pointOf(beam, item).map((value) => Number(figures(value, 6)))), remove([...item.path, "offset"])];
+    return [
+      set(
+        path,
+        pointOf(beam, item).map((value) => Number(figures(value, 6))),
+      ),
+      remove([...item.path, "offset"]),
+    ];
   };
   const none = item.kind === "support" ? "whole section" : "axis of the member";
   const select = chooser([["", none], ...options], Array.isArray(at) ? COORDINATES : (at ?? ""), operations, {});

@@ -20,7 +20,10 @@ export function schemaAt(path) {
     const own = parent.properties && Object.hasOwn(parent.properties, key) && parent.properties[key];
     return typeof key === "number" ? (parent.prefixItems?.[key] ?? parent.items) : own || parent.additionalProperties;
   };
-  return path.reduce((parent, key) => (parent.anyOf ?? [parent]).map((/** @type {any} */ one) => child(one, key)).find(Boolean) ?? {}, schema ?? {});
+  return path.reduce(
+    (parent, key) => (parent.anyOf ?? [parent]).map((/** @type {any} */ one) => child(one, key)).find(Boolean) ?? {},
+    schema ?? {},
+  );
 }
 
 /**
@@ -33,13 +36,39 @@ export function keysAt(path) {
 }
 
 /** Keys that are not words themselves. */
-const LABELS = new Map(Object.entries({
-  x: "Position", at: "Acts at", fix: "Holds", contact: "Bearing length", case: "Load case", every: "Repeat every",
-  t: "Thickness", b: "Width", d: "Diameter", h: "Depth", z: "Level", r: "Radius", catalog: "Designation",
-  E: "Modulus E", G: "Modulus G", nu: "Poisson's ratio", fy: "Yield strength", alpha: "Expansion", B: "Bimoment", mx: "Torque mx",
-  Fx: "Force Fx", Fy: "Force Fy", Fz: "Force Fz", Mx: "Moment Mx", My: "Moment My", Mz: "Moment Mz",
-  qx: "Load qx", qy: "Load qy", qz: "Load qz",
-}));
+const LABELS = new Map(
+  Object.entries({
+    x: "Position",
+    at: "Acts at",
+    fix: "Holds",
+    contact: "Bearing length",
+    case: "Load case",
+    every: "Repeat every",
+    t: "Thickness",
+    b: "Width",
+    d: "Diameter",
+    h: "Depth",
+    z: "Level",
+    r: "Radius",
+    catalog: "Designation",
+    E: "Modulus E",
+    G: "Modulus G",
+    nu: "Poisson's ratio",
+    fy: "Yield strength",
+    alpha: "Expansion",
+    B: "Bimoment",
+    mx: "Torque mx",
+    Fx: "Force Fx",
+    Fy: "Force Fy",
+    Fz: "Force Fz",
+    Mx: "Moment Mx",
+    My: "Moment My",
+    Mz: "Moment Mz",
+    qx: "Load qx",
+    qy: "Load qy",
+    qz: "Load qz",
+  }),
+);
 
 /** @param {string} key */
 export function labelOf(key) {

@@ -14,12 +14,21 @@ export function mountHeader() {
 function renderHeader() {
   const [editing, unsaved] = [state.screen === "model", state.text !== state.saved];
   /** @type {(label: string, title: string, onclick: () => void, enabled: boolean) => HTMLElement} */
-  const button = (label, title, onclick, enabled) => h("button", { class: "quiet", title, onclick, disabled: !enabled }, label);
+  const button = (label, title, onclick, enabled) =>
+    h("button", { class: "quiet", title, onclick, disabled: !enabled }, label);
   document.title = editing ? `${unsaved ? "• " : ""}${state.file} – warpbeam` : "warpbeam";
-  render(byId("file"), editing && [h("b", null, state.file), h("span", { class: "note" }, unsaved ? "not saved" : "saved")]);
+  render(
+    byId("file"),
+    editing && [h("b", null, state.file), h("span", { class: "note" }, unsaved ? "not saved" : "saved")],
+  );
   byId("actions").hidden = !editing;
   const editingButtons = [
-    button("New or open…", "Start another model. Unsaved work is kept.", () => update({ screen: "start" }), state.online),
+    button(
+      "New or open…",
+      "Start another model. Unsaved work is kept.",
+      () => update({ screen: "start" }),
+      state.online,
+    ),
     button("Undo", "Ctrl+Z", undo, state.canUndo),
     button("Redo", "Ctrl+Shift+Z", redo, state.canRedo),
     button("Save", "Ctrl+S", save, state.online),

@@ -15,7 +15,9 @@ let shown = "";
 export function mountResults() {
   registry.tabs.sort((a, b) => a.order - b.order);
   for (const { id } of registry.tabs) {
-    byId("panels").append(h("div", { id: `panel-${id}`, role: "tabpanel", "aria-labelledby": `tab-${id}`, hidden: true }));
+    byId("panels").append(
+      h("div", { id: `panel-${id}`, role: "tabpanel", "aria-labelledby": `tab-${id}`, hidden: true }),
+    );
   }
   watch(["screen"], () => {
     byId("model").classList.remove("enlarged");
@@ -60,8 +62,16 @@ function enlargeButton() {
     classList.toggle("enlarged");
     renderStatus();
   };
-  const arrows = svg("svg", { viewBox: "0 0 14 14" }, svg("path", { d: enlarged ? "M2 2l5 5l5 -5M2 7l5 5l5 -5" : "M2 7l5 -5l5 5M2 12l5 -5l5 5" }));
-  return h("button", { "data-key": "enlarge", class: "quiet enlarge", title: label, "aria-label": label, onclick }, arrows);
+  const arrows = svg(
+    "svg",
+    { viewBox: "0 0 14 14" },
+    svg("path", { d: enlarged ? "M2 2l5 5l5 -5M2 7l5 5l5 -5" : "M2 7l5 -5l5 5M2 12l5 -5l5 5" }),
+  );
+  return h(
+    "button",
+    { "data-key": "enlarge", class: "quiet enlarge", title: label, "aria-label": label, onclick },
+    arrows,
+  );
 }
 
 /** @param {string[]} cases */

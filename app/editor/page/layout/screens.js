@@ -5,7 +5,10 @@ import { registry } from "../core/registry.js";
 import { state, update, watch } from "../core/store.js";
 import { renderTabs } from "../widgets/tab_list.js";
 
-const SIDES = [{ id: "properties", label: "Properties" }, { id: "text", label: "Text" }];
+const SIDES = [
+  { id: "properties", label: "Properties" },
+  { id: "text", label: "Text" },
+];
 /** The least height of the workspace and of the results, and the step of an arrow key, in pixels. */
 const SPLIT = { least: 150, step: 30 };
 

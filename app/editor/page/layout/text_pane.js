@@ -41,7 +41,10 @@ function showText() {
     while (tail < shorter - head && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
     area.setRangeText(after.slice(head, after.length - tail), head, before.length - tail, "end");
   }
-  numbers.textContent = after.split("\n").map((_, index) => index + 1).join("\n");
+  numbers.textContent = after
+    .split("\n")
+    .map((_, index) => index + 1)
+    .join("\n");
 }
 
 /** The first and last line of each entry and table. One ends where the next begins, less blank lines and comments. */
@@ -57,7 +60,9 @@ function blocks() {
 
 function selectEntryAtCaret() {
   const line = area.value.slice(0, area.selectionStart).split("\n").length;
-  const block = blocks().filter(({ first, last }) => first <= line && line <= last).at(-1);
+  const block = blocks()
+    .filter(({ first, last }) => first <= line && line <= last)
+    .at(-1);
   const selection = block ? entryOf(block.path) : null;
   if (!samePath(selection, state.selection)) update({ selection });
 }
@@ -71,7 +76,13 @@ function showMarks() {
     ...located.flatMap(({ severity, line }) => (line ? [mark(severity, line, line)] : [])).reverse(),
   );
   area.ariaInvalid = `${!state.valid}`;
-  render(messages, diagnosticList(located.map((diagnostic) => ({ ...diagnostic, path: null })), { follow: goToLine }));
+  render(
+    messages,
+    diagnosticList(
+      located.map((diagnostic) => ({ ...diagnostic, path: null })),
+      { follow: goToLine },
+    ),
+  );
   const line = selected?.first ?? located[0]?.line;
   if (line && document.activeElement !== area) scrollToLine(line);
 }
@@ -83,7 +94,10 @@ function showMarks() {
  */
 function mark(kind, first, last) {
   const element = h("div", { class: `mark ${kind}`, "data-line": first });
-  Object.assign(element.style, { top: `${(first - 1) * LINE_HEIGHT}px`, height: `${(last - first + 1) * LINE_HEIGHT}px` });
+  Object.assign(element.style, {
+    top: `${(first - 1) * LINE_HEIGHT}px`,
+    height: `${(last - first + 1) * LINE_HEIGHT}px`,
+  });
   return element;
 }
 

@@ -40,7 +40,11 @@ export function diagnosticList(diagnostics, { links = true, follow = reveal } = 
       h("b", null, capitalised(severity)),
       " ",
       (remedy ? `${message}: ${remedy}` : message).split("`").map((part, i) => (i % 2 ? h("code", null, part) : part)),
-      links && place && [" ", h("button", { class: "link", "aria-label": `Show ${place}`, onclick: () => follow(diagnostic) }, "Show")],
+      links &&
+        place && [
+          " ",
+          h("button", { class: "link", "aria-label": `Show ${place}`, onclick: () => follow(diagnostic) }, "Show"),
+        ],
     );
   });
   return h("ul", { class: "diagnostics", hidden: !items.length }, items);

@@ -56,7 +56,8 @@ export class SceneView {
 
   sideButtons() {
     return Object.entries(SIDES).map(([side, label]) =>
-      h("button", { class: "quiet", "aria-label": `${label} view`, onclick: () => this.stage?.lookFrom(side) }, label));
+      h("button", { class: "quiet", "aria-label": `${label} view`, onclick: () => this.stage?.lookFrom(side) }, label),
+    );
   }
 
   get animated() {

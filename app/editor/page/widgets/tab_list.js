@@ -21,7 +21,11 @@ export function renderTabs(host, tabs, chosen, choose) {
       document.getElementById(`tab-${next.id}`)?.focus();
     };
     const aria = { role: "tab", "aria-selected": id === chosen, "aria-controls": `panel-${id}` };
-    return h("button", { id: `tab-${id}`, ...aria, tabindex: id === chosen ? 0 : -1, onclick: () => choose(id), onkeydown }, label);
+    return h(
+      "button",
+      { id: `tab-${id}`, ...aria, tabindex: id === chosen ? 0 : -1, onclick: () => choose(id), onkeydown },
+      label,
+    );
   });
   render(host, buttons);
 }
