@@ -11,6 +11,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 MOST_FILES = 13
+# It has one module for each command, where tests/compatibility looks for it.
+FLAT = Path("app/cli/commands")
 
 # Lowest first: a part may import only from parts before it. "." is the folder's own files.
 ORDER = {
@@ -122,7 +124,7 @@ def faults() -> Iterator[str]:
         yield from cycle(
             {("/".join(a[:depth]), "/".join(b[:depth])) for a, b in pairs if min(len(a), len(b)) >= depth}
         )
-    for folder in sorted({path.parent for path in FILES.values()}):
+    for folder in sorted({path.parent for path in FILES.values()} - {FLAT}):
         count = sum(path.parent == folder and path.name != "__init__.py" for path in FILES.values())
         if count > MOST_FILES:
             yield f"{folder} has {count} modules: group them, so that no folder has more than {MOST_FILES}"

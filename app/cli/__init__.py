@@ -31,8 +31,6 @@ COMMANDS = {
     "examples": "list the example models, or print one",
     "schema": "print the JSON Schema of model files",
 }
-TOOLS = ("edit", "verify", "examples", "schema")
-"""The commands whose modules are in commands/tools."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -75,7 +73,7 @@ def _parse(words: list[str]) -> argparse.Namespace:
     for name, summary in COMMANDS.items():
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         if words[:1] == [name]:  # Only the chosen command pays for its imports.
-            module = import_module(f"warpbeam.cli.commands.{'tools.' * (name in TOOLS)}{name}")
+            module = import_module(f"warpbeam.cli.commands.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     if not words:

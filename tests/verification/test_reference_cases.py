@@ -8,7 +8,7 @@ from pytest import approx
 from verification_page import MARK, PAGE, solved, solved_case, tables
 
 from warpbeam.cli import main
-from warpbeam.cli.commands.tools.verify import read_design
+from warpbeam.cli.commands.verify import read_design
 from warpbeam.sections.common.errors import SolveError
 from warpbeam.verification.reference.reference_value import ReferenceValue
 from warpbeam.verification.reference.run_cases import CASES, verify

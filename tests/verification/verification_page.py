@@ -3,7 +3,7 @@
 import functools
 from pathlib import Path
 
-from warpbeam.cli.commands.tools.verify import read_design
+from warpbeam.cli.commands.verify import read_design
 from warpbeam.verification.reference.run_cases import CASES, HEADER, VerifyResult, verify
 
 PAGE = Path(__file__).parents[2] / "docs" / "verification.md"

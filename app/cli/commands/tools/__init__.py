@@ -1,1 +1,0 @@
-"""The commands that analyse no model of the user's by themselves."""
