@@ -71,11 +71,13 @@ def _offers(leaves: list[tuple[KeyPath, Any]], data: Json, model: Model) -> Iter
 def _usual_range(one: Variable, typed: Any) -> list[str] | None:
     """For a place, most of its member. For another quantity, from half to twice its value."""
     path = one.paths[0]
+    if one.dimension is None:
+        return None
     if path[2:3] in (("x",), ("span",)) and path[-1] != "every":
         return ["0.05 L", "0.95 L"]
     if isinstance(typed, str) and (share := share_of_length(typed)):
         return [f"L/{1 / abs(factor * share):g}" for factor in (0.5, 2)]
-    if one.dimension is None or not isinstance(value := one.value(typed), float):
+    if not isinstance(value := one.value(typed), float):
         return None
     reader = Reader(ErrorCollector(Source()), one.units)
     return [str(written_like(factor * value, typed, Quantity(one.dimension), reader)) for factor in (0.5, 2)]

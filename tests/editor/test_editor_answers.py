@@ -95,6 +95,16 @@ def test_every_sample_model_is_drawn(path):
     assert sum(item["kind"] == "support" for item in found["drawing"]["items"]) == len(structure.supports)
 
 
+def test_a_sweep_takes_no_word_for_a_length():
+    text = (
+        BEAM.replace("sections.main", "sections.L").replace('"6 m"', '"6 m"\nsection = "L"') + 'span = "all"'
+    )
+    offers = {
+        one["name"]: one["range"] for one in sweeps.variables(answers.read_text(text, Path("a.toml")), ())
+    }
+    assert offers["members.beam.section"] is None and "loads[0].span" not in offers
+
+
 def test_a_sweep_offers_the_selected_values_first_in_their_own_units():
     offers = sweeps.variables(answers.read_text(BEAM, Path("beam.toml")), ("supports", 2))
     assert [(one["name"], one["range"]) for one in offers[:4]] == [

@@ -73,6 +73,7 @@ export class Panel {
   /** @param {Record<string, any>} options */
   choose(options) {
     Object.assign(this.options, options);
+    this.#follows = !this.#analysis.onRequest;
     this.#changed(0);
   }
 
