@@ -189,7 +189,8 @@ class Eigenproblem:
         if self.skew:
             (values, vectors), pair = unsymmetric_roots(self.K, sign * self.G, count, ceiling, self.roundoff)
         else:
-            values, vectors = self.pencil.lowest(count, ceiling, sign, above > 0, above - self.shift)
+            start = above - self.shift if above else 0.0
+            values, vectors = self.pencil.lowest(count, ceiling, sign, expected=above > 0, above=start)
             pair = np.inf
         return (values + self.shift, vectors), pair + self.shift
 
