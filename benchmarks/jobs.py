@@ -59,7 +59,7 @@ def building(quick: bool) -> Iterator[Row]:
             for flag in outputs
             for run, own in zip((ours, theirs), outputs[flag], strict=True)
         ]
-        plain, *longer = np.reshape(medians(1 if quick else 5, ours, theirs, *writing), (-1, 2))
+        plain, *longer = np.reshape(medians(1 if quick else 3, ours, theirs, *writing), (-1, 2))
         sizes = [
             " against ".join(f"{own.stat().st_size / 1e6:.2g} MB" for own in pair)
             for pair in outputs.values()
@@ -85,7 +85,7 @@ def frame(quick: bool) -> Iterator[Row]:
     ours, theirs = partial(factors, data, 3), partial(peers.pyfe3d_frame, data, 3)
     # BeamC has shear strain and no warping stiffness, and both lower its factors.
     difference = agree("our factors and pyfe3d's", ours(), theirs(), 0.02)
-    times = medians(2 if quick else 11, ours, theirs)
+    times = medians(2 if quick else 7, ours, theirs)
     answers = f"{difference} apart: it has shear strain and no warping"
     yield race("Frame of 11,424 DOFs, 3 modes", "pyfe3d, 9,792 DOFs", times, answers)
 
@@ -154,7 +154,7 @@ def startup(quick: bool) -> Iterator[Row]:
         error = agree("the command's factor and the exact one", factor, models.BEAM_FACTOR, 2e-4)
         ours()
         theirs()
-        times = medians(3 if quick else 21, ours, theirs)
+        times = medians(3 if quick else 11, ours, theirs)
     job = "`warpbeam buckle` on that beam by its shape, whole process"
     yield _slower(job, "importing `scipy.sparse.linalg`", times, f"{error} from the exact value")
 
@@ -175,7 +175,7 @@ def sweep(quick: bool) -> Iterator[Row]:
     run(5, 2)
     run(5, 1)
     compare()
-    times = medians(1 if quick else 3, partial(run, side, 2), partial(run, side, 1))
+    times = medians(1 if quick else 2, partial(run, side, 2), partial(run, side, 1))
     job = f"Sweep of {side**2:,} rows on two cores, with the workers' start"
     yield race(job, "one core", times, f"{compare()} apart")
 
