@@ -14,7 +14,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from warpbeam.fem.fields import Field
-from warpbeam.fem.geometry.locations import GLOBAL, Layout, Location
+from warpbeam.fem.geometry.locations import GLOBAL, SAME_X, Layout, Location
 from warpbeam.fem.geometry.placed_members import PlacedMember, plane_axes
 from warpbeam.fem.model import DOF_NAMES, PRESETS, Support
 from warpbeam.fem.recovery.member_runs import MemberRun, member_runs
@@ -30,7 +30,11 @@ HOLDS = 0.3
 SAME_POINT = 1e-3
 """Supports that are closer than this share of a run are one."""
 NEGLIGIBLE = 0.01
-"""A deflection below this share of the largest is not listed."""
+"""A deflection below this share of the largest is not listed, unless its ratio is worse than ALWAYS."""
+ALWAYS = 1 / 5000
+"""Stricter than any limit of a code, so that a thin rod which sags far hides no beam that matters."""
+PROPPED = 0.5
+"""A joint in a span that moves less than this share of the span on each side of it is a support."""
 STUB = 6.0
 """A length of fewer radii of gyration, which is about 2.5 depths, is part of a joint and has no ratio."""
 SAMPLES = 101
@@ -70,13 +74,35 @@ def deflections(layout: Layout, displacements: Field) -> list[Deflection]:
     """Those with a ratio, the worst first, and then the others by falling size."""
     found = list(_Finder(layout, displacements).all())
     floor = NEGLIGIBLE * max((one.total for one in found), default=0.0)
-    # A span that only moves with its ends has no ratio worth reading. In a column, that is its sway.
-    listed = [
-        replace(one, relative=0.0) if one.basis and (one.relative or 0.0) <= floor else one
-        for one in found
-        if one.total > floor and not (one.axis and one.basis == "span" and (one.relative or 0.0) <= floor)
-    ]
+    listed = []
+    for one in found:
+        if (one.relative or 0.0) > floor or one.share > ALWAYS:
+            listed.append(one)
+        elif one.total > floor and not (one.axis and one.basis == "span"):  # That would repeat its sway.
+            listed.append(replace(one, relative=0.0) if one.basis else one)  # It only moves with its ends.
     return sorted(listed, key=lambda one: (-float(f"{one.share:.6g}"), -float(f"{one.total:.6g}")))
+
+
+class _Curve(NamedTuple):
+    """The displacements at n points of a stretch of a run."""
+
+    members: list[PlacedMember]
+    at: Array
+    """(n,): the distance along the run."""
+    along: Array
+    """(n,): from the first point, level in a beam and upright in a column."""
+    moves: Array
+    """(n, 3): in global axes."""
+    vectors: Array
+    """(n, 3): the direction that is measured."""
+
+    def total(self) -> Array:
+        return (self.moves * self.vectors).sum(axis=1)
+
+    def beside(self, shares: Array) -> Array:
+        """(n,): from a datum that moves with the first point where `shares` is 0, and the last where 1."""
+        first, last = self.moves[[0, -1]]
+        return ((self.moves - first - np.outer(shares, last - first)) * self.vectors).sum(axis=1)
 
 
 class _Finder:
@@ -166,10 +192,30 @@ class _Finder:
             if any(start <= at <= end for at in springs) or not datums:
                 yield self._measured(run, way, start, end)
             elif len(datums) == 2:
-                yield self._measured(run, way, start, end, "span", datums)
+                for ends in pairwise([start, *self._props(run, way, start, end), end]):
+                    yield self._measured(run, way, *ends, "span", ends)
             else:
                 basis: Basis | None = "cantilever" if self._is_free(run, loose) else None
                 yield self._measured(run, way, start, end, basis, datums)
+
+    def _props(self, run: MemberRun, way: Way, start: float, end: float) -> list[float]:
+        """The joints at which a strut, a hanger or a stiff girder is seen to hold a span."""
+        inner = zip(run.nodes, run.starts.tolist(), strict=True)
+        margin = SAME_POINT * run.starts[-1]
+        joints = [
+            at
+            for node, at in inner
+            if start + margin < at < end - margin and len(self.layout.meeting[node]) > 2
+        ]
+        if not joints:
+            return []
+        curve = self._curve(run, way, start, end)
+        sizes = np.abs(curve.beside(curve.along / curve.along[-1]))
+        left, right = np.maximum.accumulate(sizes), np.maximum.accumulate(sizes[::-1])[::-1]
+        points = (int(np.abs(curve.at - at).argmin()) for at in joints)
+        return [
+            at for at, i in zip(joints, points, strict=True) if sizes[i] < PROPPED * min(left[i], right[i])
+        ]
 
     def _column(self, run: MemberRun, axis: Way) -> Iterator[Deflection]:
         """The sway of each storey and of the whole height, and the bow between two levels that are held."""
@@ -209,34 +255,35 @@ class _Finder:
         datums: Sequence[float] = (),
     ) -> Deflection:
         """The deflection of the run between two distances along it."""
-        parts = list(_parts(run, start, end))
-        moves = np.vstack([self._moves(placed, x) for placed, x in parts])
-        vectors = np.vstack([np.broadcast_to(self._vector(way, *part), (SAMPLES, 3)) for part in parts])
-        if self._is_stub(run, [placed for placed, _ in parts], end - start):
-            basis = None
+        curve = self._curve(run, way, start, end)
+        basis = None if self._is_stub(run, curve.members, end - start) else basis
         # A sway is that of the ends. What lies between them is the column's lateral deflection.
         points = [0, -1] if basis == "height" else slice(None)
-
-        def largest(moved: Array) -> float:
-            return float(np.abs((moved * vectors).sum(axis=1)[points]).max())
-
         direction: Direction = "vertical" if way == "vertical" else "sway" if basis == "height" else "lateral"
-        names = tuple(placed.name for placed, _ in parts)
-        found = Deflection(direction, names, largest(moves), axis=way * run.is_column)
+        names, total = tuple(one.name for one in curve.members), float(np.abs(curve.total()[points]).max())
         if not basis:
-            return found
-        steps = np.vstack([np.diff(line := placed.line(x), axis=0, prepend=line[:1]) for placed, x in parts])
-        rise = steps @ self.up
-        level = np.linalg.norm(steps - np.outer(rise, self.up), axis=1)
-        along = np.cumsum(np.abs(rise) if run.is_column else level)
-        share = along / along[-1] if basis == "span" else np.full_like(along, datums[0] != start)
-        relative = largest(moves - moves[0] - np.outer(share, moves[-1] - moves[0]))
-        ends = tuple(_datum(run, at) for at in datums)
-        return replace(found, relative=relative, basis=basis, length=float(along[-1]), datums=ends)
+            return Deflection(direction, names, total, axis=way * run.is_column)
+        length = float(curve.along[-1])
+        shares = curve.along / length if basis == "span" else np.full_like(curve.along, datums[0] != start)
+        relative, ends = float(np.abs(curve.beside(shares)[points]).max()), (_datum(run, at) for at in datums)
+        return Deflection(direction, names, total, relative, basis, length, tuple(ends), way * run.is_column)
 
-    def _moves(self, placed: PlacedMember, x: Array) -> Array:
-        """(n, 3): the displacements in global axes."""
-        return np.einsum("ni,nij->nj", self.displacements.at(placed.name, x)[:, :3], placed.axes_at(x))
+    def _curve(self, run: MemberRun, way: Way, start: float, end: float) -> _Curve:
+        members, at, steps, moves, vectors = [], [], [], [], []
+        for (placed, backward), first in zip(run.members, run.starts, strict=False):
+            low, high = max(start - first, 0.0), min(end - first, placed.length)
+            if high - low > SAME_X * placed.length:
+                entered = np.linspace(low, high, SAMPLES)
+                x = placed.length - entered if backward else entered
+                local, line = self.displacements.at(placed.name, x)[:, :3], placed.line(x)
+                members.append(placed)
+                at.append(first + entered)
+                steps.append(np.diff(line, axis=0, prepend=line[:1]))
+                moves.append(np.einsum("ni,nij->nj", local, placed.axes_at(x)))
+                vectors.append(np.broadcast_to(self._vector(way, placed, x), (SAMPLES, 3)))
+        rise = (step := np.vstack(steps)) @ self.up
+        along = np.abs(rise) if run.is_column else np.linalg.norm(step - np.outer(rise, self.up), axis=1)
+        return _Curve(members, np.concatenate(at), np.cumsum(along), np.vstack(moves), np.vstack(vectors))
 
 
 def _fixed(support: Support, location: Location, x: float) -> tuple[Array, Array]:
@@ -265,18 +312,9 @@ def _distinct(distances: list[float], run: MemberRun) -> list[float]:
     return sorted(kept)
 
 
-def _parts(run: MemberRun, start: float, end: float) -> Iterator[tuple[PlacedMember, Array]]:
-    """Each member between two distances along the run, with values of its x in the order of the run."""
-    for (placed, backward), first in zip(run.members, run.starts, strict=False):
-        low, high = max(start - first, 0.0), min(end - first, placed.length)
-        if high - low > 1e-9 * placed.length:
-            x = np.linspace(low, high, SAMPLES)
-            yield placed, placed.length - x if backward else x
-
-
 def _datum(run: MemberRun, at: float) -> Datum:
     nearest = int(np.abs(run.starts - at).argmin())
-    if abs(run.starts[nearest] - at) <= 1e-9 * run.starts[-1]:
+    if abs(run.starts[nearest] - at) <= SAME_X * run.starts[-1]:
         return Datum(run.nodes[nearest])
     index = int(np.searchsorted(run.starts, at)) - 1
     (placed, backward), x = run.members[index], at - float(run.starts[index])

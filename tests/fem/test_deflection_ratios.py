@@ -112,6 +112,15 @@ def test_rafters_span_from_eaves_to_eaves_and_columns_sway_over_their_height(pla
     assert [one.relative for one in sways] == approx([3 / 8 * drop] * 2, rel=1e-3)
 
 
+def test_a_raking_strut_that_holds_a_beam_divides_its_span():
+    nodes = line(0, 6000, 12000) | {"D": [4000, 0, -2000]}
+    supports = [{"node": ["A", "C", "D"], "fix": "pin"}]
+    result = frame(nodes, ["AB", "BC", "DB"], supports, [{"member": ["AB", "BC"], "qz": -10}], plane="XZ")
+    for one in rows(result, "vertical")[:2]:
+        # Each half is a propped cantilever.
+        assert (one.length, one.relative) == approx((6000, 10 * 6000**4 / (184.6 * E * IY)), rel=0.01)
+
+
 def test_a_side_rail_makes_no_storey_in_the_other_direction():
     supports = [{"node": "A", "fix": "clamped"}, {"x": 2000, "fix": "uy"}]
     result = frame({"A": [0, 0, 0], "B": [0, 0, 4000]}, ["AB"], supports, [{"node": "B", "Fx": 1e3}])

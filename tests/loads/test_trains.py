@@ -82,7 +82,7 @@ def test_the_shell_check_says_which_positions_it_left_out():
     standing = wb.buckle(beam().load(x=result.position, Fz=-P, at="top"), screen=True)
     assert result.shell.factor == approx(standing.shell.factor, rel=1e-3)
     (left_out,) = [one for one in result.diagnostics if one.code == "walls-at-one-position"]
-    assert "0, 6000 mm" in left_out.remedy
+    assert "0 m, 6 m" in left_out.remedy
 
 
 def test_other_analyses_take_a_position_or_ask_for_one():

@@ -27,7 +27,7 @@ def run(capsys, *words):
 def test_the_printed_answer_of_problem_7_7_is_called_unsafe(capsys):
     text = run(capsys, CANTILEVER, "--expect", "229.7 kN")
     assert "Your 229.7 kN is 80.0 % above the solver's critical load, 127.63 kN: it is unsafe." in text
-    assert "Nz = π²·E·Iz/Lcr² = π²·210000·1.10448e6/3000² = 254352 N" in text
+    assert "Nz = π²·E·Iz/Lcr² = π²·210000 MPa·110.448 cm⁴/(3 m)² = 254.352 kN" in text
     assert "Torsional load: the shear centre is off the centroid" in text
 
 
@@ -147,7 +147,9 @@ def test_the_box_method_is_not_applied_to_other_problems(section, resultants, wo
 def test_markdown_and_report_hold_the_sheet(capsys, tmp_path):
     sheet, page = tmp_path / "sheet.md", tmp_path / "sheet.html"
     run(capsys, CANTILEVER, "--expect", "229.7 kN", "--markdown", str(sheet), "--report", str(page))
-    assert "| Nz | π²·E·Iz/Lcr² | π²·210000·1.10448e6/3000² | 254352 N |" in sheet.read_text(encoding="utf-8")
+    assert "| Nz | π²·E·Iz/Lcr² | π²·210000 MPa·110.448 cm⁴/(3 m)² | 254.352 kN |" in sheet.read_text(
+        encoding="utf-8"
+    )
     for path in (sheet, page):
         assert "it is unsafe" in path.read_text(encoding="utf-8")
 
