@@ -147,10 +147,10 @@ def _colour_bar(layer: Layer, layout: PictureLayout, colouring: Colouring) -> No
     layer.box((left, top), (left + 12, top + tall), palette(colouring)[LEVELS - 1 :: -1])
     size = SMALL * min(1, (tall + 30) / text_width(colouring.label))
     layer.text((left - 12, top + tall / 2), colouring.label, size=size, anchor="mm", upright=True)
-    for y, tick in zip(
-        np.linspace(top + tall, top, 5), np.linspace(*colouring.limits, 5).tolist(), strict=True
-    ):
-        text = f"{tick:.2g}" if colouring.is_unity or not layout.view.to_scale else significant(tick, 3)
+    ticks = np.linspace(*colouring.limits, 2 if colouring.colours else 5).tolist()  # Zones have no between.
+    is_quantity = layout.view.to_scale and not (colouring.is_unity or colouring.colours)
+    for y, tick in zip(np.linspace(top + tall, top, len(ticks)), ticks, strict=True):
+        text = significant(tick, 3) if is_quantity else f"{tick:.2g}"
         layer.line((left + 12, y), (left + 15, y), MUTED)
         layer.text((left + 20, y), text.replace("-", "−"), MUTED, 12)
 
