@@ -69,6 +69,7 @@ def render(
     points = ghost if moved is None else pixels(moved)
     paint = (palette(colouring), levels(colouring)) if colouring else (rgb(STEEL)[None], None)
     canvas.fill(points, surface.faces, *paint, solid=surface.is_solid)
+    canvas.contour(EDGE, 0.7, CONTOUR_GAP * canvas.width)
     symbols = [(ROLES[glyph.role], pixels(glyph.points), glyph.faces) for glyph in scene.glyphs]
     for role, corners, faces in symbols:
         if role.opacity == 1:
@@ -79,7 +80,6 @@ def render(
     )
     if opacity > FAINT:
         canvas.stroke(ghost, surface.edges[left[surface.edges].any(axis=1)], GHOST, 0.45)
-    canvas.contour(EDGE, 0.7, CONTOUR_GAP * canvas.width)
     if opacity > FAINT:
         canvas.stroke(points, surface.edges, EDGE, opacity)
     for role, corners, faces in symbols:
