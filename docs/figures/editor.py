@@ -21,6 +21,7 @@ LAPTOP = ViewportSize(width=1366, height=768)
 PATIENCE = 300_000
 """In milliseconds, for the slowest analysis on a busy machine."""
 FILES = ("braced-beam", "seated-beam")
+PORTAL = "Portal frame with haunches"
 
 
 def wait(page: Page) -> None:
@@ -46,9 +47,9 @@ def select(page: Page, name: str) -> None:
     page.locator(f'.object[aria-label^="{name}"] .target').last.click()
 
 
-def open_file(page: Page, name: str) -> None:
+def open_model(page: Page, name: str) -> None:
     press(page, "New or open")
-    press(page, f"{name}.toml")
+    press(page, name)
     page.wait_for_selector("#model")
 
 
@@ -56,10 +57,10 @@ def views_of_the_docs(page: Page) -> Iterator[str]:
     """Brings each view on screen, and gives the name of its picture."""
     page.wait_for_selector("#start img")
     yield "editor-start"
-    press(page, "Portal frame with haunches")
+    press(page, PORTAL)
     page.wait_for_selector("#model")
     yield "editor-frame"
-    open_file(page, "braced-beam")
+    open_model(page, "braced-beam.toml")
     select(page, "Spring")
     yield "editor"
 
@@ -81,11 +82,19 @@ def other_views(page: Page) -> Iterator[str]:
         yield name
         page.keyboard.press("Escape")
     yield from analyses(page)
-    open_file(page, "seated-beam")
+    open_model(page, "seated-beam.toml")
     yield "unsafe"
-    open_file(page, "portal-frame")
+    press(page, "Enlarge the results")
+    yield "enlarged"
+
+
+def frame_views(page: Page) -> Iterator[str]:
+    open_model(page, PORTAL)
     tab(page, "Members")
     yield "frame-members"
+    page.get_by_role("gridcell", name="left_rafter").first.click()
+    tab(page, "Member left_rafter")
+    yield "frame-member"
     page.context.set_offline(True)
     page.wait_for_selector("#banner.lost")
     yield "lost-server"
@@ -130,6 +139,7 @@ def main(target: Path | None) -> None:
             take(page, views_of_the_docs(page), target or IMAGES)
             if target:
                 take(page, other_views(page), target)
+                take(page, frame_views(page), target)
             browser.close()
 
 
