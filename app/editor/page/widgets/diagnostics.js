@@ -43,7 +43,7 @@ export function diagnosticList(diagnostics, { links = true, follow = reveal } = 
       links &&
         place && [
           " ",
-          h("button", { class: "link", "aria-label": `Show ${place}`, onclick: () => follow(diagnostic) }, "Show"),
+          h("button", { class: "link", "aria-label": `Locate ${place}`, onclick: () => follow(diagnostic) }, "Locate"),
         ],
     );
   });
