@@ -106,7 +106,7 @@ def test_static_as_json_and_as_a_table(run):
     assert [reaction["Fz"] for reaction in result["reactions"]] == pytest.approx([0.0819 * 2000] * 2)
     assert result["members"]["beam"]["x"] == pytest.approx([400 * i for i in range(11)])
     assert min(result["members"]["beam"]["My"]) == pytest.approx(-0.0819 * 4000**2 / 8)
-    assert "163.8" in run("static", "fork-beam")
+    assert "0.1638" in run("static", "fork-beam")
     assert "Critical factor" in run("static", "portal-frame", "--case", "gravity", "--second-order")
 
 

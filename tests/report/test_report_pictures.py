@@ -97,4 +97,4 @@ def test_jupyter_finds_the_displays():
     display = HTMLFormatter()
     assert "lateral-torsional" in display(solved("buckling")) and "unsafe" in display(solved("check"))
     # The tables give 53.81 cm² for an IPE 300.
-    assert re.search(r"A 5381\.\d mm²", Page(display(wb.section("IPE 300"))).text)
+    assert re.search(r"A 53\.81\d cm²", Page(display(wb.section("IPE 300"))).text)
