@@ -26,6 +26,7 @@ from warpbeam.report.chapters.summary import Summary
 from warpbeam.report.parts.markup import Chapter
 from warpbeam.report.parts.viewer import View
 from warpbeam.reporting import usual_results, usual_statics
+from warpbeam.sections.common.diagnostic import Diagnostic
 from warpbeam.sections.common.errors import InputError, WarpbeamError
 
 Send = Callable[[Json], None]
@@ -41,6 +42,7 @@ figure { margin-top: 6px }
 .controls .scale { width: 60px }
 .controls .picker { flex-basis: 5em; width: 5em }
 .stage { width: 100%; max-height: calc(100vh - 66px) }
+main:has(.verdict) .stage { max-height: calc(100vh - 130px) }
 """
 """The style that fits a report's chapters into a tab."""
 
@@ -162,7 +164,8 @@ class _Job:
     def report(self) -> Json:
         """The usual analyses, and those of the tabs. One of the tabs that fails is left out, and told."""
         self.tell("Buckling and statics")
-        results, failures = usual_results(self.model), []
+        results = usual_results(self.model)
+        failures: list[Diagnostic] = []
         is_second_order = any(getattr(result, "second_order", False) for result in results)
         for options in map(Fields, self.options.optional("analyses", list) or []):
             analysis, label = options.required("analysis", str), options.required("label", str)

@@ -72,9 +72,10 @@ class Jobs:
                     self._end(job, {"state": "cancelled"})
             self._forget(slot)
             name = str(next(self._numbers))
-            news = {"id": name, "revision": revision, "sequence": 0, "state": "running", "diagnostics": []}
+            news: Json = {"id": name, "revision": revision, "sequence": 0, "state": "running"}
             news |= {
                 "progress": {"text": "Starting", "share": None},
+                "diagnostics": [],
                 "result": None,
                 "view": None,
                 "page": None,

@@ -70,11 +70,13 @@ class Editor:
             "GET jobs/{id}": self.job_news,
             "POST jobs/{id}/cancel": lambda asked: self._jobs.cancel(asked.required("id", str)),
         }
-        routes = [self._route(*name.split(), handler) for name, handler in handlers.items()]
+        routes = [self._route(name, handler) for name, handler in handlers.items()]
         routes.append(Route(PAGE + "api/jobs/{id}/page", self.job_page))
         return Starlette(routes=[*routes, Route("/{file:path}", _page_file)])
 
-    def _route(self, method: str, name: str, handler: Handler) -> Route:
+    def _route(self, method_and_name: str, handler: Handler) -> Route:
+        method, name = method_and_name.split()
+
         def handle(request: Request, body: bytes) -> Response:
             try:
                 given = json.loads(body) if method == "POST" else dict(request.query_params)

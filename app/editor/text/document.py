@@ -24,6 +24,7 @@ class Document:
         """Raises an InputError if the text does not parse."""
         self._name = name
         self._form: type[JsonText | TomlText] = JsonText if is_json(text, name) else TomlText
+        self._data: Any
         text, self._data = parse(text, name) if text.strip() else ("", {})
         self._text = self._form(text)
 

@@ -137,7 +137,9 @@ class TomlText:
     def _respace(self, path: KeyPath, holder: Any) -> None:
         """Evens out the spaces that tomlkit leaves in an inline table that gained or lost a key."""
         if isinstance(holder, InlineTable) and not any(isinstance(item, dict) for item in holder.values()):
-            pairs = ", ".join(f"{toml_key(key)} = {holder.item(key).as_string()}" for key in holder)
+            pairs = ", ".join(
+                f"{toml_key(key)} = {tomlkit.item(holder.item(key)).as_string()}" for key in holder
+            )
             self._holder(path)[path[-1]] = tomlkit.value(f"{{ {pairs} }}" if pairs else "{}")
 
     def _place_for(self, table: str | int) -> int:

@@ -34,6 +34,7 @@ export class Panel {
   /** The last job that ended, and the options that it had. */
   #last = /** @type {{ job: Job, asked: string } | null} */ (null);
   #running = /** @type {{ control: AbortController, revision: number, asked: string } | null} */ (null);
+  #ended = /** @type {Promise<Job | null>} */ (Promise.resolve(null));
   #isShown = false;
   #follows;
   #timer = 0;
@@ -83,7 +84,7 @@ export class Panel {
   }
 
   async run() {
-    if (!this.#canRun) return;
+    if (!this.#canRun || this.#isUnderWay) return;
     this.#running?.control.abort();
     const own = { control: new AbortController(), revision: state.revision, asked: this.#asked };
     const onNews = (/** @type {Job} */ { progress, seconds }) => {
@@ -93,7 +94,10 @@ export class Panel {
     this.#progress.show("Starting");
     this.#render();
     const options = { ...JSON.parse(own.asked), case: state.loadCase };
-    const job = await runAside(this.#analysis.id, options, { signal: own.control.signal, onNews });
+    const { signal } = own.control;
+    // Had the job before this one not yet reached the server, it would cancel this one as it arrived.
+    this.#ended = this.#ended.then(() => (signal.aborted ? null : runAside(this.#analysis.id, options, { signal, onNews })));
+    const job = await this.#ended;
     if (this.#running !== own) return;
     this.#running = null;
     this.#progress.hide();
@@ -112,6 +116,10 @@ export class Panel {
 
   get #isCurrent() {
     return isCurrent(this.#last?.job) && this.#last?.asked === this.#asked;
+  }
+
+  get #isUnderWay() {
+    return isCurrent(this.#running) && this.#running?.asked === this.#asked;
   }
 
   #cancel() {
@@ -134,8 +142,7 @@ export class Panel {
     clearTimeout(this.#timer);
     if (!this.#isShown) return;
     this.#render();
-    const isUnderWay = isCurrent(this.#running) && this.#running?.asked === this.#asked;
-    if (this.#follows && !state.pending && !this.#isCurrent && !isUnderWay) {
+    if (this.#follows && !state.pending && !this.#isCurrent && !this.#isUnderWay) {
       this.#timer = setTimeout(() => this.#isShown && this.run(), delay);
     }
   }
