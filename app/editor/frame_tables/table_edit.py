@@ -21,8 +21,8 @@ from warpbeam.sections.common.errors import InputError
 from warpbeam.sections.common.wording import KeyPath, dotted, first_few, shown
 
 _NAME = {"name": (NAME, "its name")}
-_FIRST_NAMES = {"nodes": "N1", "members": "M1", "sections": "S1", "materials": "steel", "combinations": "C1"}
-TABLES = tuple(_FIRST_NAMES)
+_NAME_STEMS = {"nodes": "N", "members": "M", "sections": "S", "materials": "steel", "combinations": "C"}
+TABLES = tuple(_NAME_STEMS)
 
 
 class TableEdit:
@@ -61,8 +61,8 @@ class TableEdit:
         for offset, values in pasted.rows:
             if values.pop("group", None):
                 raise InputError("only a [mesh] has groups", "leave that column out", code="bad-table")
-            name, is_named = values.get("name"), "name" in values
-            values.pop("name", None)
+            is_named = "name" in values
+            name = values.pop("name", None)
             if is_named and (not name or name in seen):
                 fault = f"{shown(name)} is pasted twice" if name else f"pasted row {offset + 1} has no name"
                 raise InputError(fault, "give each row a name of its own", code="bad-table")
@@ -127,10 +127,12 @@ class TableEdit:
             for reference in references(self.data, self.table)
             if not reference.takes_patterns and known.meant(reference.words[0], reference) == [name]
         ]
+        if len(self._rows) == 1:
+            users += implied_references(self.data, self.table)
         if self.table == "nodes":
             for member in dict.fromkeys(str(path[1]) for path in users):
                 gone += [("members", member), *self._remove_row("members", member)]
-        elif users := users or list(implied_references(self.data, self.table)) * (len(self._rows) == 1):
+        elif users:
             raise InputError(
                 f"{self.noun} {shown(name)} is used by {first_few([dotted(path) for path in users])}",
                 "change that first",
@@ -199,12 +201,10 @@ class TableEdit:
     def _free_names(self) -> Iterator[str]:
         """The unused names that follow the last row's: 13 after 12, B5 after B4, and E after D."""
         last = next(reversed(self._rows), "")
-        numbered = re.fullmatch(r"(.*?)([0-9]{1,9})", last) or re.fullmatch(
-            r"(\D+)(1?)", _FIRST_NAMES[self.table]
-        )
-        assert numbered
+        numbered = re.fullmatch(r"(.*?)([0-9]{1,9})", last)
+        stem, first = (numbered[1], int(numbered[2])) if numbered else (_NAME_STEMS[self.table], 1)
         letters = map(chr, range(ord(last), ord("Z") + 1)) if re.fullmatch("[A-Z]", last) else ()
-        numbers = (f"{numbered[1]}{number}" for number in itertools.count(int(numbered[2] or 1)))
+        numbers = (f"{stem}{number}" for number in itertools.count(first))
         known = self._known(self.table)
         return (name for name in itertools.chain(letters, numbers) if known.spelled(name) is None)
 
