@@ -216,7 +216,7 @@ def vibrate(
     with analysing(model):
         result = vibration.vibrate(model.structure(), modes, preload, rotary_inertia, case)
     flags = {"no_preload": not preload, "rotary_inertia": rotary_inertia, "case": case}
-    return model._present(VibrationResult, result, "vibrate", modes=modes, **flags)
+    return model._present(VibrationResult, result, "vibrate", modes=modes != 3 and modes, **flags)
 
 
 def local(model: Model) -> LocalResult:

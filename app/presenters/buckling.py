@@ -38,6 +38,10 @@ CRITICAL = (
     "A load factor multiplies the loads that are not constant. It is the elastic critical value for a "
     "perfect structure, without its deflection before buckling, and is not a design resistance."
 )
+WALL_CHECK = (
+    "The factor with the walls free to deform comes from a second model, in which the leading members are "
+    "coarse shells. It is good to about 2.5 %."
+)
 
 
 class BucklingPresenter(ModesPresenter[BucklingResult]):
@@ -127,7 +131,7 @@ class BucklingPresenter(ModesPresenter[BucklingResult]):
         return chapters if has_forces else [*chapters, forces_chapter(result, self.layout)]
 
     def basis(self) -> list[str]:
-        return [*super().basis(), CRITICAL]
+        return [*super().basis(), CRITICAL, *[WALL_CHECK] * bool(self.result.shell)]
 
     def eigenvalue_text(self, mode: BucklingMode) -> str:
         theory = " by beam theory" * shell_text.shell_is_lower(self.result)

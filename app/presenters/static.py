@@ -230,5 +230,5 @@ def _facts(result: StaticResult) -> list[Fact]:
             Fact("First yield", figures(result.yield_factor), "load factor", result.yield_factor < 1)
         )
     if result.critical_factor is not None:
-        facts.append(Fact("Critical load factor", factor(result.critical_factor), "elastic buckling"))
+        facts.append(Fact("Critical load factor", factor(result.critical_factor), "by beam theory"))
     return facts

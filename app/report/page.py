@@ -46,7 +46,8 @@ def document(
 ) -> str:
     """The whole report, with chapters `before` and `after` those of the analyses."""
     first, is_alone = analyses[0], len(analyses) == 1
-    title, diagnostics = first.summary.title or first.summary.analysis, _diagnostics(analyses)
+    title = first.summary.title or (first.summary.analysis if is_alone else "Structural analysis")
+    diagnostics = _diagnostics(analyses)
     own = [_analysis_chapter(one, i, is_alone) for i, one in enumerate(analyses)]
     appendix = chapter("Notes", diagnostics.appendix())
     chapters = list(filter(None, [*before, *own, *after, appendix]))

@@ -82,7 +82,7 @@ def test_the_input_has_its_units_and_its_resolved_points(page):
     model.mass(x=1000, mass="50 kg")
     shown = page(wb.buckle(model))
     supports, loads = shown.table("Holds"), shown.table("Load")
-    point = "y, z from the centroid (mm)"
+    point = "y, z (mm)"
     # On the mid-line the flanges are 98.5 long and 153 apart.
     centroid, shear_centre = 98.5**2 / (2 * 98.5 + 153), 3 * 98.5**2 / (6 * 98.5 + 153)
     assert (supports[2]["Point"], supports[2][point]) == ("top tip", f"({98.5 - centroid:.4g}, 76.5)")
@@ -90,7 +90,7 @@ def test_the_input_has_its_units_and_its_resolved_points(page):
     assert supports[3][point] == "(1, 12)" and supports[3]["Where"] == "from x = 0 to 1000 mm"
     assert supports[3]["Holds"] == "spring rx = 0.02 kNm/rad/m; shear panel uy = 3 kN"
     assert loads[0][point].endswith(f" and ({-centroid - shear_centre:.4g}, 0)")
-    assert loads[0]["Point"] == "centroid along the member, shear centre across it"
+    assert loads[0]["Point"] == "centroid (along), shear centre (across)"
     assert loads[0]["Load"] == "qz = -1 kN/m to -2 kN/m"
     assert loads[1]["Load"] == "My = 1 kNm; a couple on the lever (1, 0, 0); constant"
     assert shown.table("Mass")[0]["Mass"] == "50 kg"

@@ -65,7 +65,7 @@ def test_diagnostics_of_a_kind_are_told_once_and_the_rest_go_into_the_appendix()
         [
             Diagnostic("aside", "note", "good to know"),
             *(
-                Diagnostic("kink", "warning", f"the kink at {node}", "run `warpbeam buckle`")
+                Diagnostic("kink", "warning", f"the kink at {node}", "see [joints] or `warpbeam buckle`")
                 for node in "ABC"
             ),
             Diagnostic("thin", "unsafe", "fy is too high"),
@@ -73,9 +73,13 @@ def test_diagnostics_of_a_kind_are_told_once_and_the_rest_go_into_the_appendix()
     )
     assert Page(lists.unsafe()).text.endswith("unsafe side fy is too high.")
     others = lists.others()
-    assert "`" not in others and in_order(others, "the kink at A:", "<details", "2 more", "at B", "Notes (1)")
+    assert (
+        "`" not in others
+        and "see joints or" in others
+        and in_order(others, "the kink at A:", "<details", "2 more", "at B", "Notes (1)")
+    )
     appendix = Page(lists.appendix()).text
-    assert "at A" not in appendix and in_order(appendix, "at B", "at C", "good to know.")
+    assert "at A" not in appendix and in_order(appendix, "good to know.", "at B", "at C")
 
 
 def test_the_project_is_written_and_read_with_its_date(tmp_path):

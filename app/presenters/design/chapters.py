@@ -11,6 +11,7 @@ from warpbeam.report.parts.markup import (
     MOST_PRINTED,
     Chapter,
     Column,
+    Content,
     Html,
     chapter,
     folded,
@@ -24,8 +25,8 @@ from warpbeam.verification.design.result import DesignResult
 
 MOST_MEMBERS = 20
 """So many members get their sheets in a report, the worst first."""
-MOST_ON_PAPER = 2
-"""Of those, the worst member of each section is printed, up to so many."""
+MOST_ON_PAPER = 4
+"""On paper the worst member of so many sections has its checks, and only the worst of all its sheets."""
 
 
 def _columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Column]:
@@ -34,6 +35,7 @@ def _columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Colum
             title.capitalize(), [row[i] for row in rows], numeric=title in ("unity", "demand", "resistance")
         )
         for i, title in enumerate(header)
+        if any(row[i] != "-" for row in rows)
     ]
 
 
@@ -56,7 +58,7 @@ def verdict(result: DesignResult) -> Verdict:
     if not sentences:
         subject = "The member passes" if len(members) == 1 else f"All {len(members):,} members pass"
         sentences.append(f"{subject} the checks that were made to {code}.")
-    sentences += [design_text.highest_unity(result), "The list of what was not checked still applies."]
+    sentences += [design_text.highest_unity(result), "See also what was not checked."]
     return Verdict(" ".join(filter(None, sentences)), "passes" if design_text.passes(result) else "unsafe")
 
 
@@ -76,13 +78,16 @@ def design_chapters(result: DesignResult) -> list[Chapter]:
     worst = {result.structure.members[name].section: name for name in reversed(checked)}.values()
     printed = [name for name in checked if name in worst][:MOST_ON_PAPER]
     others = [name for name in names if name not in printed][: MOST_MEMBERS - len(printed)]
-    imperfections = [
-        [note(f"Under {case}:") if case else None, (sheet_html(sheet, units) for sheet in sheets)]
-        for case, sheets in result.analysis.items()
-        if case in {result.members[name].case or "" for name in printed + others}
-    ]
-    text = "These members have the highest unities of their sections."
-    text += f" The HTML file also has the sheets of the next {counted(len(others), 'member')}."
+    governing = {result.members[name].case or "" for name in printed[:1]}
+    imperfections: list[Content] = []
+    for case, sheets in result.analysis.items():
+        own = [sheet_html(sheet, units) for sheet in sheets]
+        if case in governing:
+            imperfections.insert(0, [note(f"Under {case}:") if case and own else None, own])
+        else:
+            imperfections.append(folded(f"Under {case}", own))
+    text = "The checks of the worst member of each section, and the working of the worst of all."
+    text += f" The HTML file has the working of {counted(len(printed + others), 'member')}."
     return [
         chapter(
             "Unities",
@@ -90,11 +95,11 @@ def design_chapters(result: DesignResult) -> list[Chapter]:
             table(*member_columns(result), printed=2 * MOST_PRINTED),
         ),
         chapter("Not checked", not_checked(result)),
-        chapter("Imperfections", imperfections),
+        chapter("Imperfections", imperfections if governing & set(result.analysis) else None),
         chapter(
             "Calculation sheets",
-            tag("p", text, class_="note print") if printed and others else None,
-            (_member(result, name) for name in printed),
+            tag("p", text, class_="note print") if len(names) > 1 and printed else None,
+            (_member(result, name, is_printed=name == printed[0]) for name in printed),
             (
                 folded(design_text.member_heading(name, result.members[name]), _member(result, name))
                 for name in others
@@ -111,9 +116,11 @@ def _highest(result: DesignResult, name: str) -> float:
     return round(max((check.unity for check in result.members[name].checks), default=0.0), 6)
 
 
-def _member(result: DesignResult, name: str) -> Html:
+def _member(result: DesignResult, name: str, is_printed: bool = True) -> Html:
+    """Its checks, and its sheets, which are folded away unless `is_printed`."""
     member, units = result.members[name], result.structure.units
     rows = [design_text.check_row(check, units) for check in member.checks]
+    sheets = [sheet_html(sheet, units) for sheet in member.sheets]
     is_alarming = member.reason or design_text.fails(member)
     return tag(
         "div",
@@ -124,6 +131,6 @@ def _member(result: DesignResult, name: str) -> Html:
             table(*_columns(design_text.CHECK_HEADER, rows)),
             class_="together",
         ),
-        (sheet_html(sheet, units) for sheet in member.sheets),
+        sheets if is_printed else folded("The working", sheets),
         class_="part",
     )

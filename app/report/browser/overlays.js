@@ -26,7 +26,7 @@ export function placeLetters(host, points, camera) {
     taken.push(middle());
     Object.assign(letter.style, { left: `${100 * left}%`, top: `${100 * top}%` });
     letter.style.setProperty("--angle", `${angle}rad`);
-    letter.style.setProperty("--reach", `${reach}px`);
+    letter.style.setProperty("--reach", `${(100 * reach) / width}cqw`); // It must shrink with the view on paper.
   });
 }
 

@@ -35,7 +35,8 @@ class Viewer {
    * @param {ViewData} data
    */
   constructor(page, data) {
-    [this.#page, this.#data] = [page, data];
+    this.#page = page;
+    this.#data = data;
     this.#mode = page.required(".picker", HTMLSelectElement);
     this.#side = page.required(".side", HTMLSelectElement);
     this.#still = page.required(".still", HTMLImageElement);

@@ -68,21 +68,19 @@ def sheet_html(sheet: Sheet, units: Units) -> Html:
         "div",
         tag(
             "div",
-            tag("h5", sheet.title, None if sheet.exact else [" ", tag("small", "approximate")]),
-            note(sheet.source),
+            tag("h5", sheet.title, " ", tag("small", "approximate; " * (not sheet.exact), sheet.source)),
             tag("p", given, class_="given"),
             class_="together lead",
         ),
         tag("table", tag("tbody", map(_step, sheet.steps)), class_="steps") if sheet.steps else None,
         comparisons(sheet.comparisons, units),
-        map(note, sheet.notes),
+        note(" ".join(sheet.notes)) if sheet.notes else None,
         class_="sheet",
     )
 
 
 def _step(step: Step) -> Html:
-    lines = [f"= {text}" for text in (step.formula, step.numbers) if text] or [""]
-    working = [tag("div", lines[0], _remark(step)), *(tag("div", line) for line in lines[1:])]
+    working = [[tag("span", f"= {text}") for text in (step.formula, step.numbers) if text], _remark(step)]
     return tag(
         "tr",
         tag("td", step.symbol),

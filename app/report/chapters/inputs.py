@@ -88,7 +88,7 @@ def _members(layout: Layout) -> Html:
     columns = [
         texts("Member", members),
         texts("Nodes", ("\xa0→\xa0".join(member.nodes) for member in every)),
-        column("Length", (placed.length for placed in layout.placed_members.values()), LENGTH, units, 5),
+        column("Length", (placed.length for placed in layout.placed_members.values()), LENGTH, units),
         texts("Section", map(_section_names, every)),
     ]
     others = [
@@ -147,8 +147,9 @@ def _other_keys(member: Member, units: Units) -> str:
 
 
 def _section_names(member: Member) -> str:
-    tapered = member.section_end is not None and member.section_end is not member.section
-    return member.section.name + (f" → {member.section_end.name}" if member.section_end and tapered else "")
+    """A section from the catalogue is known by its designation."""
+    sections = dict.fromkeys(filter(None, (member.section, member.section_end)))
+    return " → ".join((own.designation or own.name).replace(" ", "\xa0") for own in sections)
 
 
 def _releases(member: Member, units: Units) -> str:

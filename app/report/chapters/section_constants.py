@@ -83,13 +83,19 @@ def _constants(section: Section, units: Units) -> Html:
         if key == "alpha":
             scale, unit, meaning = math.degrees(1), "°", "major axis from y toward z"
         text = f"{figures(value * scale, 5)} {unit}".replace(" °", "°")
-        cells.append(tag("div", tag("span", key, title=meaning), " ", tag("span", text)))
+        cells.append(tag("div", tag("span", _symbol(key), title=meaning), " ", tag("span", text)))
     assumed, overridden = known["assumed"], known["overridden"]
     return join(
         tag("div", cells, class_="constants"),
-        note(f"Not given, and taken as zero: {listing(assumed)}.") if assumed else None,
-        note(f"Given in place of the computed value: {listing(overridden)}.") if overridden else None,
+        note(f"Not given, and taken as zero: {listing([*map(_symbol, assumed)])}.") if assumed else None,
+        note(f"Given in place of the computed value: {listing([*map(_symbol, overridden)])}.")
+        if overridden
+        else None,
     )
+
+
+def _symbol(key: str) -> str:
+    return key.replace("beta_", "β").replace("alpha", "α").replace("_", ",")
 
 
 def _walls(section: Section, units: Units) -> Html:

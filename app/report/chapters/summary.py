@@ -18,7 +18,7 @@ from warpbeam.report.parts.quantities import (
 )
 from warpbeam.sections.common.diagnostic import Diagnostic
 
-MAY_BE_UNSAFE = "This may be on the unsafe side."
+MAY_BE_UNSAFE = "Some of these results may be on the unsafe side."
 
 
 class Fact(NamedTuple):

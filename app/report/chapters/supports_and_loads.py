@@ -45,7 +45,7 @@ from warpbeam.fem.units import (
     display_unit,
     stiffness_measure,
 )
-from warpbeam.report.parts.markup import Column, Html, table
+from warpbeam.report.parts.markup import Column, Html, join, note, table
 from warpbeam.report.parts.quantities import quantity, texts, vector
 from warpbeam.sections.common.wording import rounded
 from warpbeam.view.symbols import captions
@@ -83,14 +83,15 @@ def item_table(layout: Layout, items: Sequence[Labelled], title: str) -> Html:
     order = list(dict.fromkeys(row[0] for row in rows))
     keys = sorted(rows, key=lambda row: order.index(row[0]))
     cases, names, whats, points, coordinates = zip(*keys, strict=True)
-    return table(
+    whole = table(
         texts("Case", (case or "all" * (len(order) > 1) for case in cases)),
         texts("Name", names),
         texts(title, whats),
         texts("Where", (_places(rows[key], len(layout.placed_members) > 1) for key in keys)),
         texts("Point", points),
-        Column("y, z from the centroid", coordinates, display_unit(SECTION_LENGTH, units)[0]),
+        Column("y, z", coordinates, display_unit(SECTION_LENGTH, units)[0]),
     )
+    return join(whole, note("y and z are measured from the centroid.") if any(coordinates) else None)
 
 
 def _places(places: list[Where], several_members: bool) -> str:
@@ -101,7 +102,7 @@ def _places(places: list[Where], several_members: bool) -> str:
     owners: dict[str, list[str]] = defaultdict(list)
     for (owner, preposition), ats in by_owner.items():
         if any(ats):
-            owners[f"{preposition} {', '.join(ats)}"] += [owner] * several_members
+            owners[f"{preposition.replace(' ', NBSP)}{NBSP}{', '.join(ats)}"] += [owner] * several_members
         else:
             owners[preposition] += [owner] * len(ats)
     return "; ".join(
@@ -150,7 +151,7 @@ def _with_point(where: Where, place: Place, location: Location, units: Units) ->
     else:
         where = where._replace(axes="in axes with x {} and y {}".format(*map(_unbroken, place.axes)))
     if place.at is None and not isinstance(location.along, str):
-        return where._replace(point="the node")
+        return where
     ends = np.array([location.points(location.placed.section_at(x)) for x in location.x]).reshape(2, 2, 2)
     ends[np.abs(ends) < 1e-9 * location.placed.member.section.A**0.5] = 0
     ends *= display_unit(SECTION_LENGTH, units)[1]
@@ -160,7 +161,7 @@ def _with_point(where: Where, place: Place, location: Location, units: Units) ->
     )
     words, coordinates = [point_name(location.along, units)], along
     if along != across:
-        words = [f"{words[0]} along the member", f"{point_name(location.across, units)} across it"]
+        words = [f"{words[0]} (along)", f"{point_name(location.across, units)} (across)"]
         coordinates = f"{along} and {across}"
     words += [f"offset by {typed_vector(place.offset, SECTION_LENGTH, units)}"] * any(place.offset)
     words += ["warps with the wall"] * location.on_wall
@@ -175,7 +176,7 @@ def _unbroken(values: Iterable[float]) -> str:
 
 def _holds(support: Support, units: Units) -> str:
     presets = {name: NBSP.join(dofs) for name, dofs in PRESETS.items()}
-    presets["fork"] += " of the member".replace(" ", NBSP)
+    presets["fork"] = f"member's{NBSP}{presets['fork']}"
     spread = support.place.span is not None
     parts = [
         ", ".join(f"{word} ({presets[word]})" if word in presets else word for word in support.fix),

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Mapping
 
+from warpbeam.files.keys import MODEL
 from warpbeam.report.parts.markup import Content, Html, folded, join, part, tag
 from warpbeam.sections.common.diagnostic import Diagnostic, Severity, grouped
 
@@ -16,6 +17,7 @@ TITLES: dict[Severity, str] = {
 }
 _FIRST_WORD = re.compile(r"(?:[a-z]{3,}|a|an|as|at|by|in|it|no|on)[ ,-]")
 """A word, which takes a capital, and not a symbol such as fy."""
+_TABLE = re.compile(rf"\[\[?({'|'.join(map(re.escape, MODEL.keys))})\]\]?")
 
 
 class DiagnosticLists:
@@ -42,7 +44,9 @@ class DiagnosticLists:
             title: [self._item(one) for group in self._of(severity) for one in group[severity != "note" :]]
             for severity, title in TITLES.items()
         }
-        return join(part(title, tag("ul", items)) for title, items in lists.items() if items)
+        notes = lists.pop(TITLES["note"])
+        further = (part(f"{title} (continued)", tag("ul", items)) for title, items in lists.items() if items)
+        return join(tag("ul", notes) if notes else None, further)
 
     def _of(self, severity: Severity) -> list[tuple[Diagnostic, ...]]:
         return [group for group in self._groups if group[0].severity == severity]
@@ -70,6 +74,6 @@ class DiagnosticLists:
 
 
 def _with_code(text: str) -> Html:
-    """With what stands between backticks set as code."""
-    pieces = re.split(r"`([^`]+)`", text)
+    """With what stands between backticks set as code, and the model's tables named as plain words."""
+    pieces = re.split(r"`([^`]+)`", _TABLE.sub(r"\1", text))
     return join(tag("code", piece) if i % 2 else piece for i, piece in enumerate(pieces))

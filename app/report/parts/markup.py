@@ -13,6 +13,8 @@ MOST_PRINTED = 15
 """Rows on paper of a table that ranks the members."""
 SHORT_TABLE, LONG_TABLE = 6, 25
 """A short table stays on one page. A long one scrolls on a screen."""
+NARROW_TABLE = 3
+"""So few columns do not spread over the page."""
 _VOID = frozenset({"br", "img", "input", "meta"})
 
 
@@ -117,9 +119,16 @@ def table(
     ]
     whole = tag("table", tag("thead", tag("tr", head)), tag("tbody", body))
     cuts = [
-        tag("p", f"The first {count:,} of {len(rows):,} rows.", class_=f"note {medium}")
-        for medium, count in (("screen", most), ("print", min(most, printed)))
+        tag("p", f"The first {count:,} of {len(rows):,} rows.{more}", class_=f"note {medium}")
+        for medium, count, more in (
+            ("screen", most, ""),
+            ("print", min(most, printed), " The HTML file has more." * (printed < most)),
+        )
         if len(rows) > count
     ]
-    size = " short" if min(len(body), printed) <= SHORT_TABLE else ""
-    return join(tag("div", whole, class_=f"table{size}{' long' * (len(body) > LONG_TABLE)}"), cuts)
+    sizes = {
+        "short": min(len(body), printed) <= SHORT_TABLE,
+        "long": len(body) > LONG_TABLE,
+        "narrow": len(shown) <= NARROW_TABLE,
+    }
+    return join(tag("div", whole, class_=" ".join(["table", *(size for size in sizes if sizes[size])])), cuts)
