@@ -20,7 +20,7 @@ from warpbeam.presenters.terminal import column_table, text_column
 from warpbeam.report.chapters import verdicts
 from warpbeam.report.chapters.statics import envelope_chapters
 from warpbeam.report.chapters.summary import Fact, Summary
-from warpbeam.report.parts.markup import Chapter, Column, join, note, table
+from warpbeam.report.parts.markup import Chapter, Column, join, table
 from warpbeam.report.parts.quantities import counted, figures, listing
 from warpbeam.view.drawable import Drawable
 
@@ -33,9 +33,9 @@ MOST_LISTED = 3
 MOST_SUPPORTS = 4
 """Likewise, in the terminal."""
 METHOD = (
-    "Each extreme has a combination and a position of its own, so the values of a table do not act together. "
-    "A position is the distance of a train's first wheel along its path."
+    "Each extreme has a combination and a position of its own, so the values of a table do not act together."
 )
+POSITIONS = " A position is the distance of a train's first wheel along its path."
 
 
 class Line(NamedTuple):
@@ -67,7 +67,7 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
             if lines:
                 columns = (one for one in self._columns(title, lines) if any(one.cells))
                 yield column_table(list(map(text_column, columns)))
-        yield "\n" + textwrap.fill(METHOD, 100)
+        yield "\n" + textwrap.fill(self._method, 100)
         if cut := ["member"] * (not few) + ["support"] * (not few_supports):
             yield f"Only the worst {listing(cut)} for each extreme: --report or --json gives them all."
 
@@ -102,8 +102,9 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
     def chapters(self, summary: Summary, view: View | None, others: Sequence[object] = ()) -> list[Chapter]:
         by_member = self._columns("member", [*self._member_lines(), *self._stress_lines()])
         causes = join(table(*by_member), table(*self._columns("support", self._reaction_lines())))
-        extremes = join(note(METHOD), summary.table())
-        return envelope_chapters(self.result, self.layout, self._worst_first, extremes, causes)
+        return envelope_chapters(
+            self.result, self.layout, self._worst_first, self._method, summary.columns, causes
+        )
 
     def basis(self) -> list[str]:
         return [SIGNS, BEAM_THEORY]
@@ -117,6 +118,10 @@ class EnvelopePresenter(Presenter[EnvelopeResult]):
         caption = "The highest utilisation of each member: von Mises over fy" if used else "The structure"
         remarks = ["The loads of every case are drawn."] * (len(self.result.cases) > 1)
         return MemberColours(self.layout, caption, "Utilisation", used, remarks)
+
+    @property
+    def _method(self) -> str:
+        return METHOD + POSITIONS * bool(trains_of(self.result.structure))
 
     @cached_property
     def _analysis(self) -> str:

@@ -98,7 +98,7 @@ class StaticPresenter(MembersPresenter[StaticResult]):
         return self.summary_of(analysis, _facts(self.result), reactions, verdicts.static(self.result))
 
     def chapters(self, summary: Summary, view: View | None, others: Sequence[object] = ()) -> list[Chapter]:
-        return static_chapters(self.result, self.layout, worst_first(self.result), summary.table())
+        return static_chapters(self.result, self.layout, worst_first(self.result))
 
     @property
     def shape_count(self) -> int:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
 from warpbeam.report.browser import assets
-from warpbeam.report.chapters.summary import Summary
+from warpbeam.report.chapters.summary import Summary, Verdict
 from warpbeam.report.parts.diagnostics import DiagnosticLists
 from warpbeam.report.parts.markup import Chapter, Content, Html, chapter, join, tag
 from warpbeam.report.parts.quantities import listing
@@ -116,16 +116,19 @@ def _title_block(title: str, project: Mapping[str, str], analyses: list[str]) ->
 def _verdicts(analyses: Sequence[Analysis]) -> Html:
     """That of each analysis, the alarming ones first. Beside one of those, none is shown as a pass."""
     stated = [(one.name, verdict) for one in analyses if (verdict := one.summary.stated_verdict)]
-    if any(verdict.tone == "unsafe" for _, verdict in stated):
-        stated = [(name, one if one.tone == "unsafe" else replace(one, tone="")) for name, one in stated]
-    stated.sort(key=lambda item: item[1].tone != "unsafe")
-    return tag("div", (one.html(name * (len(analyses) > 1)) for name, one in stated), class_="verdicts")
+    has_alarm = any(verdict.tone == "unsafe" for _, verdict in stated)
+    names: dict[Verdict, list[str]] = {}
+    for name, verdict in sorted(stated, key=lambda item: item[1].tone != "unsafe"):
+        shown = replace(verdict, tone="") if has_alarm and verdict.tone == "passes" else verdict
+        names.setdefault(shown, []).append(name)
+    lines = (one.html(", ".join(own) * (len(analyses) > 1)) for one, own in names.items())
+    return tag("div", lines, class_="verdicts")
 
 
 def _diagnostics(analyses: Sequence[Analysis]) -> DiagnosticLists:
     every = dict.fromkeys(one for analysis in analyses for one in analysis.summary.diagnostics)
     owners = {one: [own.name for own in analyses if one in own.summary.diagnostics] for one in every}
-    partial = {one: listing(names) for one, names in owners.items() if len(names) < len(analyses)}
+    partial = {one: listing(names) for one, names in owners.items() if len(names) < min(len(analyses), 3)}
     return DiagnosticLists(every, partial)
 
 

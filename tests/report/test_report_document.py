@@ -57,7 +57,7 @@ def test_a_verdict_is_no_safer_than_the_shell_or_a_diagnostic():
     below = verdict(shell=ShellCheck(0.9999, "distortional", None, ("beam",)))
     assert below.tone == "unsafe" and "0.999 times" in below.text
     flagged = verdict(diagnostics=(Diagnostic("code", "unsafe", "too high"),))
-    assert flagged.tone == "unsafe" and "unsafe side" in flagged.text
+    assert flagged.tone == "unsafe" and "no more than 7.77" in flagged.text and "unsafe side" in flagged.text
 
 
 def test_diagnostics_of_a_kind_are_told_once_and_the_rest_go_into_the_appendix():

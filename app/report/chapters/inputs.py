@@ -11,7 +11,18 @@ from warpbeam.fem.geometry.locations import Layout
 from warpbeam.fem.model import Imperfection, Material, Member, Structure, Units
 from warpbeam.fem.units import DENSITY, DISPLACEMENT, LENGTH, SECTION_LENGTH, STRESS, stiffness_measure
 from warpbeam.report.chapters.supports_and_loads import item_table, point_name, typed, typed_vector
-from warpbeam.report.parts.markup import Chapter, Column, Content, Html, chapter, join, note, part, table, tag
+from warpbeam.report.parts.markup import (
+    Chapter,
+    Column,
+    Content,
+    Html,
+    chapter,
+    flowing,
+    join,
+    note,
+    part,
+    table,
+)
 from warpbeam.report.parts.quantities import column, figures, numerals, texts
 
 MANY_ROWS = 12
@@ -67,8 +78,7 @@ def materials(used: Iterable[Material], units: Units) -> Html:
 
 def _flowing(columns: list[Column], abreast: int) -> Html:
     """A table that, if it is long, is printed in so many columns side by side."""
-    is_long = len(columns[0].cells) > MANY_ROWS
-    return tag("div", table(*columns), class_="flowing", style=f"--abreast:{abreast if is_long else 1}")
+    return flowing(table(*columns), abreast if len(columns[0].cells) > MANY_ROWS else 1)
 
 
 def _nodes(structure: Structure) -> Html:

@@ -99,6 +99,13 @@ def _critical(result: BucklingResult, layout: Layout) -> Html:
     units, shares, several = result.structure.units, result.modes[0].shares, len(result.members) > 1
     names = largest_first({name: shares.get(name, 0.0) for name in result.members})
     rows = [result.members[name] for name in names]
+    forces = force_columns(("N", "My", "Mz"), [(row.N, row.My, row.Mz) for row in rows], layout)
+    axial = next((own.cells for own in forces if own.title == "N"), ["0"] * len(rows))
+    # A compression that is only round-off would give a buckling length of kilometres.
+    rows = [
+        replace(row, Ncr=None, Lcr_y=None, Lcr_z=None) if N == "0" else row
+        for row, N in zip(rows, axial, strict=True)
+    ]
     text = (
         f"The peaks in each member at the load factor {factor(result.first_factor)}, with any constant loads."
     )
@@ -110,7 +117,7 @@ def _critical(result: BucklingResult, layout: Layout) -> Html:
         table(
             texts("Member", names),
             numerals("Energy", (percent(shares.get(name, 0.0), 1) * several for name in names), "mode 1"),
-            *force_columns(("N", "My", "Mz"), [(row.N, row.My, row.Mz) for row in rows], layout),
+            *forces,
             column("Ncr", (row.Ncr for row in rows), FORCE, units),
             column("Mcr", (row.Mcr for row in rows), MOMENT, units),
             column("Lcr about y", (row.Lcr_y for row in rows), LENGTH, units),

@@ -11,10 +11,11 @@ from warpbeam.fem.envelope_results import EnvelopeResult, Range
 from warpbeam.fem.geometry.locations import Layout
 from warpbeam.fem.model import DOF_NAMES, FORCES, LOAD_COMPONENTS
 from warpbeam.fem.results import StaticResult
-from warpbeam.fem.units import LENGTH, RESULTANTS, SECTION_LENGTH, STRESS
+from warpbeam.fem.units import LENGTH, RESULTANTS, SECTION_LENGTH, STRESS, display_unit
 from warpbeam.report.chapters import along_members
 from warpbeam.report.chapters.along_members import force_columns, internal_forces, not_zero
 from warpbeam.report.deflections import DEFLECTION_NOTE, deflection_columns, deflections_of, without_repeats
+from warpbeam.report.parts import frame_forces
 from warpbeam.report.parts.diagrams import (
     FORCE_COMPONENTS,
     MOVEMENTS,
@@ -24,6 +25,7 @@ from warpbeam.report.parts.diagrams import (
     longest,
     samples,
 )
+from warpbeam.report.parts.frame_drawing import Frame
 from warpbeam.report.parts.markup import (
     MOST_PRINTED,
     Chapter,
@@ -31,17 +33,21 @@ from warpbeam.report.parts.markup import (
     Content,
     Html,
     chapter,
+    flowing,
     folded,
     join,
     note,
     part,
     table,
 )
-from warpbeam.report.parts.quantities import ROUND_OFF, column, counted, numerals, related, texts
+from warpbeam.report.parts.quantities import ROUND_OFF, column, counted, numerals, related, texts, typicals
+from warpbeam.sections.common.arrays import Array
 
 DIRECTIONS = {"vertical": "Vertical", "lateral": "Lateral", "sway": "Sway"}
-MOST_DEFLECTIONS = 8
+MOST_DEFLECTIONS = 6
 """Rows on paper, for each direction."""
+MINOR = 0.05
+"""A reaction below this share of the largest is listed after the others, and may be left off the paper."""
 BALANCED = 1e-6
 """Loads and reactions that differ by less than this share are said to balance."""
 REACTIONS = (
@@ -50,7 +56,7 @@ REACTIONS = (
 )
 
 
-def static_chapters(result: StaticResult, layout: Layout, names: list[str], reactions: Html) -> list[Chapter]:
+def static_chapters(result: StaticResult, layout: Layout, names: list[str]) -> list[Chapter]:
     """`names` are those of the members, the worst first."""
     forces = FieldDiagrams(result.forces, FORCE_COMPONENTS, layout)
     if any(forces.peaks[one] > forces.floors[one] for one in FORCE_COMPONENTS[3::3]):
@@ -65,26 +71,37 @@ def static_chapters(result: StaticResult, layout: Layout, names: list[str], reac
             internal_forces(forces, layout, names, _reason(result, "the largest displacement")),
             part("Peaks in each member", _peaks(result, layout, names)),
         ),
-        chapter("Reactions", reactions, note(f"{REACTIONS} Loads and reactions {balance}.")),
+        chapter(
+            "Reactions",
+            _reaction_table(reaction_columns(result, layout), _values(result), layout, has_sum=True),
+            note(f"{REACTIONS} Loads and reactions {balance}."),
+        ),
         chapter("Values along the member", _stations(result, layout)),
     ]
 
 
+def _values(result: StaticResult) -> Array:
+    """(supports, 7): the reactions."""
+    return np.array([astuple(reaction) for reaction in result.reactions]).reshape(-1, 7)
+
+
 def reaction_columns(result: StaticResult, layout: Layout) -> list[Column]:
-    values = np.array([astuple(reaction) for reaction in result.reactions]).reshape(-1, 7)
+    values = _values(result)
     # The moments are about different points, so only the forces have a sum.
-    total = np.where(np.arange(7) < 3, values.sum(axis=0), np.nan)
-    rows = np.vstack([values, total])
-    columns = not_zero(related(LOAD_COMPONENTS, rows, RESULTANTS, result.structure.units, longest(layout)))
-    return _loaded([*(support.title for support in result.structure.supports), "Sum"], columns)
+    rows = np.vstack([values, np.where(np.arange(7) < 3, values.sum(axis=0), np.nan)])
+    columns = related(LOAD_COMPONENTS, rows, RESULTANTS, result.structure.units, longest(layout))
+    return [texts("Support", [*(one.title for one in result.structure.supports), "Sum"]), *not_zero(columns)]
 
 
-def _loaded(supports: list[str], columns: list[Column]) -> list[Column]:
-    """The columns with the supports' names, and without the rows in which all are zero."""
-    kept = [i for i in range(len(supports)) if any(own.cells[i] not in ("0", "") for own in columns)]
-    return [
-        replace(own, cells=[own.cells[i] for i in kept]) for own in (texts("Support", supports), *columns)
-    ]
+def _reaction_table(columns: list[Column], values: Array, layout: Layout, has_sum: bool = False) -> Html:
+    """The main reactions in the model's order, then the minor ones by their `values` (supports, 7)."""
+    sizes = np.abs(values / longest(layout) ** np.array([0, 0, 0, 1, 1, 1, 2])).max(axis=1)
+    sizes = np.minimum(sizes, limit := MINOR * sizes.max(initial=0.0))
+    order = [i for i in np.argsort(-sizes, kind="stable") if any(own.cells[i] != "0" for own in columns[1:])]
+    rows = [*order, *[len(sizes)] * has_sum] if order else []
+    printed = max(MOST_PRINTED, int((sizes == limit).sum()))
+    ordered = (replace(own, cells=[own.cells[i] for i in rows]) for own in columns)
+    return table(*ordered, printed=printed, has_sum=has_sum)
 
 
 def _reason(result: StaticResult | EnvelopeResult, otherwise: str = "") -> str:
@@ -124,7 +141,8 @@ def _deflections(result: StaticResult) -> Content:
     for direction, title in DIRECTIONS.items():
         if rows := [row for row in every if row[0].direction == direction]:
             columns = (own for own in deflection_columns(result, rows) if set(own.cells) != {direction})
-            tables.append(part(title, table(*columns, printed=MOST_DEFLECTIONS)))
+            printed = min(MOST_DEFLECTIONS, sum(bool(one.share) for one, _ in rows) + 1)
+            tables.append(part(title, table(*columns, printed=printed)))
     origin = " They do not include the imperfection." * (result.initial is not None)
     return [note(DEFLECTION_NOTE, origin), tables] if tables else None
 
@@ -139,7 +157,7 @@ def _displacements(result: StaticResult, layout: Layout) -> Content:
         for title, field in fields.items():
             diagrams = FieldDiagrams(field, MOVEMENTS[1:], layout, one_scale=True)
             parts.append(part(title, along_members.displacements(diagrams)))
-    return parts
+    return parts if len(result.members) == 1 else folded("Diagrams along the members", parts)
 
 
 def _peaks(result: StaticResult, layout: Layout, names: list[str]) -> Html:
@@ -165,9 +183,14 @@ def _stations(result: StaticResult, layout: Layout) -> Html:
 
 
 def envelope_chapters(
-    result: EnvelopeResult, layout: Layout, names: list[str], extremes: Html, causes: Html
+    result: EnvelopeResult,
+    layout: Layout,
+    names: list[str],
+    method: str,
+    extremes: list[Column],
+    causes: Html,
 ) -> list[Chapter]:
-    """`extremes` is the table of the governing values, and `causes` that of every member and support."""
+    """`extremes` has the governing values, and `causes` those of every member and support."""
     forces = EnvelopeDiagrams(result.members, FORCE_COMPONENTS + TORQUE_PARTS, layout)
     used = (result.stresses.get(name, {}).get("utilisation") for name in names)
     by_member = table(
@@ -177,30 +200,54 @@ def envelope_chapters(
         printed=MOST_PRINTED,
     )
     supports = [support.title for support in result.structure.supports]
-    reactions = _loaded(supports, _ranges(result.reactions, LOAD_COMPONENTS, LOAD_COMPONENTS, layout))
+    reactions = [
+        texts("Support", supports),
+        *_ranges(result.reactions, LOAD_COMPONENTS, LOAD_COMPONENTS, layout),
+    ]
+    sizes = [
+        [max(own[key].max.value, -own[key].min.value) for key in LOAD_COMPONENTS] for own in result.reactions
+    ]
+    moved = along_members.displacements(EnvelopeDiagrams(result.members, MOVEMENTS, layout))
+    along = [forces.of(names, _reason(result)), moved]
+    titled = [replace(own, title=own.title[0].upper() + own.title[1:]) for own in extremes]
     return [
         chapter(
             "Extremes",
-            extremes,
+            note(method),
+            flowing(
+                table(*titled), 2 if sum(max(map(len, own.cells), default=0) for own in titled) < 48 else 1
+            ),
             part("By member", by_member) if len(names) > 1 else None,
             folded("Every extreme, with its cause", causes),
         ),
-        chapter("Internal forces", internal_forces(forces, layout, names, _reason(result))),
         chapter(
-            "Displacements", along_members.displacements(EnvelopeDiagrams(result.members, MOVEMENTS, layout))
+            "Diagrams",
+            frame_forces.overall(forces, Frame(layout)),
+            along if len(names) == 1 else folded("Diagrams along the members", along),
         ),
-        chapter("Reactions", table(*reactions), note(REACTIONS)),
+        chapter("Reactions", _reaction_table(reactions, np.reshape(sizes, (-1, 7)), layout), note(REACTIONS)),
     ]
 
 
 def _ranges(
     rows: Sequence[Mapping[str, Range]], keys: Sequence[str], shown: Sequence[str], layout: Layout
 ) -> list[Column]:
-    """Columns with cells such as "-5.000 to 12.00", for those of the seven `keys` that are `shown`."""
-    values = [[getattr(row[key], end).value for key in keys] for end in ("min", "max") for row in rows]
-    columns = not_zero(related(keys, values, RESULTANTS, layout.structure.units, longest(layout)))
-    return [
-        replace(own, cells=[" to ".join(dict.fromkeys(own.cells[i :: len(rows)])) for i in range(len(rows))])
-        for own in columns
-        if own.title in shown
-    ]
+    """Columns with cells such as "-5.00 to 12.00", for those of the seven `keys` that are `shown`.
+
+    Columns of one unit have the decimals that give the largest value four digits.
+    """
+    values = np.reshape(
+        [(row[key].min.value, row[key].max.value) for row in rows for key in keys], (-1, 7, 2)
+    )
+    largest = typicals(np.abs(values).max(axis=(0, 2), initial=0.0), RESULTANTS, longest(layout))
+    columns = []
+    for key, measure, typical, own in zip(keys, RESULTANTS, largest, values.swapaxes(0, 1), strict=True):
+        if typical and key in shown:
+            unit, scale = display_unit(measure, layout.structure.units, typical)
+            decimals = max(3 - int(np.floor(np.log10(typical * scale))), 0)
+            ends = (
+                (f"{end:.{decimals}f}" if end else "0" for end in pair)
+                for pair in np.round(own * scale, decimals)
+            )
+            columns.append(numerals(key, (" to ".join(dict.fromkeys(pair)) for pair in ends), unit))
+    return not_zero(columns)

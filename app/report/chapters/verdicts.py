@@ -45,7 +45,11 @@ def _factor(value: float) -> str:
 def _times(factor: float, result: Result, case: str | None) -> str:
     """Such as "2.57 times the loads of ULS"."""
     scaled = " that are not constant" * any(load.constant for load in result.structure.loads)
-    return f"{_factor(factor)} times the loads{f' of {case}' * bool(case)}{scaled}"
+    # The verdict itself has the factor of "walls-deform". Any other such diagnostic may mean a lower one.
+    bound = "no more than " * any(
+        one.severity == "unsafe" and one.code != "walls-deform" for one in result.diagnostics
+    )
+    return f"{bound}{_factor(factor)} times the loads{f' of {case}' * bool(case)}{scaled}"
 
 
 def static(result: StaticResult) -> Verdict:

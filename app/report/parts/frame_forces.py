@@ -20,7 +20,7 @@ MOST_OBLIQUE = 16
 """A space frame of more members is also drawn in the plane in which each force is largest."""
 MOST_LABELS = 12
 SMALL = 0.02
-"""A force or a moment below this share of the largest is stated, and not drawn."""
+"""A force whose stress is below about this share of the highest is stated, and not drawn."""
 SLENDER = 4.0
 """A frame that is so many times as wide as it is high takes the width of the page."""
 # The member axis along which each force is set out, and its sense: moments lie on the tension side.
@@ -39,9 +39,8 @@ def overall(diagrams: Diagrams, frame: Frame) -> Html:
         return Html()
     by_name = {one.name: one for one in diagrams.components if diagrams.peaks[one] > diagrams.floors[one]}
     present = [by_name[name] for name in ORDINATES if name in by_name]
-    small = [one for one in present if diagrams.peaks[one] < SMALL * diagrams.typical[one]]
-    if "B" in by_name and "T" in by_name and by_name["T"] in small:
-        small.append(by_name["B"])
+    stresses = {one: _stress(diagrams, one) for one in present}
+    small = [one for one in present if stresses[one] < SMALL * max(stresses.values())]
     drawn = [own for one in present if one not in small for own in _drawings(diagrams, frame, one)]
     if not drawn:
         return Html()
@@ -51,6 +50,16 @@ def overall(diagrams: Diagrams, frame: Frame) -> Html:
     return join(note(text), tag("div", drawn, class_="drawings"))
 
 
+def _stress(diagrams: Diagrams, component: Component) -> float:
+    """About the highest stress of a force: its root mean square over a section."""
+    stresses = []
+    for name, size in diagrams.member_peaks(component).items():
+        own = diagrams.placed_members[name].member.section
+        constant = {"My": own.Iy, "Mz": own.Iz, "T": own.It, "B": own.Iw}.get(component.name, own.A)
+        stresses.append(size / (constant * own.A) ** 0.5 if constant else 0.0)
+    return max(stresses)
+
+
 def _drawings(diagrams: Diagrams, frame: Frame, component: Component) -> Iterator[Html]:
     whole, sizes = frame.whole, diagrams.member_peaks(component)
     is_large = whole.is_oblique and len(frame.lines) > MOST_OBLIQUE
@@ -58,8 +67,8 @@ def _drawings(diagrams: Diagrams, frame: Frame, component: Component) -> Iterato
     projections = [whole]
     if is_large:
         plane = [one for one in frame.planes if worst in one.members][:1]
-        # The whole of a large frame is drawn only for the forces that show how it carries its load.
-        projections = [whole] * (component.name in ("My", "N") or not plane) + plane
+        # The whole of a large frame is a tangle, and is drawn once.
+        projections = [whole] * (component.name == "My" or not plane) + plane
     for projection in projections:
         if len(projection.members) <= MOST_MEMBERS:
             is_dense = is_large and projection is whole
@@ -69,18 +78,22 @@ def _drawings(diagrams: Diagrams, frame: Frame, component: Component) -> Iterato
 def _force(diagrams: Diagrams, frame: Frame, projection: Projection, component: Component, most: int) -> Html:
     """The diagram of one force, with the `most` largest peaks written beside it."""
     across, up = np.ptp(frame.extent(projection), axis=0)
-    width = FULL if across > SLENDER * up or len(projection.members) > 60 else HALF
-    drawing = FrameDrawing(frame, projection, width, 290 if width == FULL else 250, (42, 58, 42, 44))
+    width = FULL if across > SLENDER * up or len(projection.members) > 24 else HALF
+    tallest = 250 if width == HALF else 380 if projection.is_oblique else 290
+    drawing = FrameDrawing(frame, projection, width, tallest, (42, 52, 42, 40))
     height = float(np.clip(0.3 * np.median([drawing.length(name) for name in drawing.lines]), 13, 26))
     sizes = diagrams.member_peaks(component)
     ranked = sorted((name for name in drawing.lines if sizes[name]), key=lambda name: -sizes[name])
-    exact = set(ranked[: 2 * most])
-    curves = {name: diagrams.curves(name, exact=name in exact).get(component) for name in ranked}
+    curves = {name: own for name in ranked if (own := diagrams.curves(name, exact=False).get(component))}
+    exact = set(ranked[: 2 * most]).intersection(curves)
+    for sign in (1, -1):
+        exact.update(sorted(curves, key=lambda name: -(sign * np.array(curves[name][1:])).max())[:2])
+    curves |= {name: diagrams.curves(name)[component] for name in exact}
     outlines, extremes = _set_out(drawing, frame, component, curves, height / diagrams.peaks[component])
     unit, scale = diagrams.unit(component)
     heading = drawing.heading(component.name, f" ({unit})  {projection.title}".rstrip())
     lines = [drawing.labels.lines(outlines, "outline"), drawing.labels.lines(drawing.lines.values(), "axis")]
-    labelled = [one for name in ranked if name in exact for one in extremes.get(name, ())]
+    labelled = [one for name in ranked if name in exact for one in extremes[name]]
     return drawing.svg(
         f"{component.name}: {projection.title or 'the whole frame'}",
         [tag("path", d=path(outline), class_="area") for outline in outlines],
@@ -91,14 +104,12 @@ def _force(diagrams: Diagrams, frame: Frame, projection: Projection, component: 
 
 
 def _set_out(
-    drawing: FrameDrawing, frame: Frame, component: Component, curves: Mapping[str, Curve | None], gain: float
+    drawing: FrameDrawing, frame: Frame, component: Component, curves: Mapping[str, Curve], gain: float
 ) -> tuple[list[Array], dict[str, list[_Extreme]]]:
     """The outline (n, 2) of each member's diagram, and its highest and lowest value."""
     axis, sense = ORDINATES[component.name]
     outlines, extremes = [], {}
     for name, curve in curves.items():
-        if curve is None:
-            continue
         across = sense * frame.layout.placed_members[name].axes_at(curve.x)[:, axis]
         side, middle = across @ drawing.axes.T, len(curve.x) // 2
         if abs(side[middle] @ drawing.normal(name)) < 0.3:  # It points at the viewer, and would not be seen.

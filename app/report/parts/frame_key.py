@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -19,8 +20,10 @@ MOST_OBLIQUE = 16
 """A space frame of more members is named in plans and elevations."""
 SHORTEST_NAMED = 14
 """Where most members are drawn shorter than this, names could not be told apart."""
-MARGINS = np.array([66, 40, 30, 70])
-DIMENSION_GAP, DIMENSION_PITCH = 40, 19
+FLATTEST = 7
+"""A plan or an elevation that is more times as wide as it is high is drawn with its height doubled."""
+MARGINS = np.array([70, 40, 30, 72])
+DIMENSION_GAP, DIMENSION_PITCH = 40, 22
 """From the frame to its first line of dimensions, and from there to the overall one."""
 TRIANGLE = np.array([[0, 0], [-5, 9], [5, 9], [0, 0]])
 CROSS = np.array([[[-2.5, -2.5], [2.5, 2.5]], [[-2.5, 2.5], [2.5, -2.5]]])
@@ -61,6 +64,10 @@ class _Key:
 
     def draw(self, projection: Projection) -> Html:
         members = [name for name in projection.members if name not in self.met_members]
+        across, up = np.ptp(self.frame.extent(projection), axis=0)
+        if len(members) > MOST_OBLIQUE and FLATTEST * up < across < 100 * up and not projection.is_oblique:
+            title = f"{projection.title} (height doubled)".strip()
+            projection = replace(projection, title=title, axes=projection.axes * [[1], [2]])
         drawing = self._smallest_legible(projection, members)
         nodes = {
             node: drawing.lines[name][end]
@@ -94,7 +101,7 @@ class _Key:
         for width, tallest in ((THIRD, 200), (HALF, 270), (FULL, 300), (FULL, 440)):
             drawing = FrameDrawing(self.frame, projection, width, tallest, MARGINS)
             room = [drawing.length(name) / (text_width(shortened(name)) + 14) for name in members]
-            if np.percentile(room, 25) >= 1 and (width == FULL or projection is not self.frame.whole):
+            if np.percentile(room, 25) >= 0.85 and (width == FULL or projection is not self.frame.whole):
                 break
         return drawing
 
@@ -115,9 +122,10 @@ class _Key:
 
     def _dimensions(self, drawing: FrameDrawing, nodes: Array) -> Iterator[Content]:
         """Below and left of the frame: the distances between its nodes if they fit, and the overall ones."""
-        scale = display_unit(LENGTH, self.frame.units, self.frame.size)[1] / drawing.scale
+        to_unit = display_unit(LENGTH, self.frame.units, self.frame.size)[1]
         edges = (nodes[:, 1].max() + DIMENSION_GAP, nodes[:, 0].min() - 0.75 * DIMENSION_GAP)
         for axis, level in enumerate(edges):
+            scale = to_unit / drawing.scale / float(np.linalg.norm(drawing.axes[axis]))
             stops = np.sort(nodes[:, axis])
             stops = stops[np.diff(stops, prepend=-np.inf) > 0.05]
             fits = all(text_width(rounded(gap * scale, 4)) < gap + 6 for gap in np.diff(stops))
@@ -147,7 +155,7 @@ def _chain(drawing: FrameDrawing, axis: int, level: float, stops: Array, scale: 
 def _axes(drawing: FrameDrawing) -> Iterator[Content]:
     """The global axes, in the corner. One that is seen almost end on is left out."""
     corner = np.array([8.0 + 14 * (drawing.axes[0] < -0.4).any(), drawing.height - 10.0])
-    for name, direction in zip("XYZ", drawing.axes.T, strict=True):
+    for name, direction in zip("XYZ", drawing.axes.T / np.linalg.norm(drawing.axes, axis=1), strict=True):
         if np.hypot(*direction) > 0.4:
             yield drawing.labels.lines([[corner, corner + 14 * direction]], "thin")
             yield drawing.labels.beside(name, corner + 14 * direction, direction, "faint", reach=7)

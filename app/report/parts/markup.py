@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import base64
 import html
+import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -15,6 +16,7 @@ SHORT_TABLE, LONG_TABLE = 6, 25
 """A short table stays on one page. A long one scrolls on a screen."""
 NARROW_TABLE = 3
 """So few columns do not spread over the page."""
+_HYPHENATED = re.compile(r"(?<!\S)(?=\S{0,24}\w-\w)\S+")
 _VOID = frozenset({"br", "img", "input", "meta"})
 
 
@@ -91,12 +93,27 @@ class Column:
     numeric: bool = False
 
 
+def _cell(text: str) -> str:
+    """Escaped, and so that a line does not break inside a name such as B2-3."""
+    escaped = html.escape(text)
+    return _HYPHENATED.sub(r'<span class="whole">\g<0></span>', escaped) if " " in text else escaped
+
+
+def flowing(content: Content, abreast: int) -> Html:
+    """A narrow table that is printed in so many columns side by side."""
+    return tag("div", content, class_="flowing", style=f"--abreast:{abreast}")
+
+
 def table(
-    *columns: Column, most: int = MOST_ROWS, printed: int = MOST_ROWS, marked: int | None = None
+    *columns: Column,
+    most: int = MOST_ROWS,
+    printed: int = MOST_ROWS,
+    marked: int | None = None,
+    has_sum: bool = False,
 ) -> Html:
     """A table without its empty columns, cut off after `most` rows, and on paper after `printed` rows.
 
-    `marked` is a row to stand out.
+    `marked` is a row to stand out. With `has_sum`, the last row is always printed.
     """
     shown = [column for column in columns if any(column.cells)]
     if not shown:
@@ -112,19 +129,19 @@ def table(
     body = [
         tag(
             "tr",
-            Html("".join(f"{td}{html.escape(cell)}</td>" for td, cell in zip(openings, row, strict=True))),
-            class_="marked" if i == marked else "screen" if i >= printed else None,
+            Html("".join(f"{td}{_cell(cell)}</td>" for td, cell in zip(openings, row, strict=True))),
+            class_="marked" if i == marked else "screen" if printed <= i < len(rows) - has_sum else None,
         )
         for i, row in enumerate(rows[:most])
     ]
     whole = tag("table", tag("thead", tag("tr", head)), tag("tbody", body))
     cuts = [
-        tag("p", f"The first {count:,} of {len(rows):,} rows.{more}", class_=f"note {medium}")
+        tag("p", f"The first {count:,} of {len(rows) - has_sum:,} rows.{more}", class_=f"note {medium}")
         for medium, count, more in (
             ("screen", most, ""),
             ("print", min(most, printed), " The HTML file has more." * (printed < most)),
         )
-        if len(rows) > count
+        if len(rows) - has_sum > count
     ]
     sizes = {
         "short": min(len(body), printed) <= SHORT_TABLE,
