@@ -40,8 +40,21 @@ def _columns(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[Colum
 
 
 def member_columns(result: DesignResult) -> list[Column]:
-    rows = [design_text.member_row(name, result.members[name]) for name in design_text.worst_first(result)]
+    """The members that fail come first, by their highest check, even those that have no unity."""
+    rows = []
+    for name in sorted(design_text.worst_first(result), key=lambda name: -max(_highest(result, name), 1)):
+        rows.append(design_text.member_row(name, member := result.members[name]))
+        if member.unity is None and design_text.fails(member):
+            rows[-1][1] = f"at least {design_text.unity_text(_highest(result, name))}"
     return _columns(design_text.MEMBER_HEADER, rows)
+
+
+def known_unities(result: DesignResult) -> dict[str, float | None]:
+    """A member that has no unity and fails a check has that check's."""
+    return {
+        name: _highest(result, name) if member.unity is None and design_text.fails(member) else member.unity
+        for name, member in result.members.items()
+    }
 
 
 def verdict(result: DesignResult) -> Verdict:

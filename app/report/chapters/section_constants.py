@@ -48,7 +48,7 @@ def _origin(section: Section, units: Units) -> str:
                 dimensions[key] = dimensions.pop(f"{key}_top")
                 del dimensions[f"{key}_bottom"]
         sizes = [
-            f"{key} = {dimension(section, key, size, units)}".replace(" ", "\xa0")
+            f"{_symbol(key)} = {dimension(section, key, size, units)}".replace(" ", "\xa0")
             for key, size in dimensions.items()
             if size
         ]
@@ -95,7 +95,7 @@ def _constants(section: Section, units: Units) -> Html:
 
 
 def _symbol(key: str) -> str:
-    return key.replace("beta_", "β").replace("alpha", "α").replace("_", ",")
+    return key.replace("beta_", "β").replace("alpha", "α").replace("_angle", " angle").replace("_", ",")
 
 
 def _walls(section: Section, units: Units) -> Html:

@@ -141,7 +141,7 @@ def _deflections(result: StaticResult) -> Content:
     for direction, title in DIRECTIONS.items():
         if rows := [row for row in every if row[0].direction == direction]:
             columns = (own for own in deflection_columns(result, rows) if set(own.cells) != {direction})
-            printed = min(MOST_DEFLECTIONS, sum(bool(one.share) for one, _ in rows) + 1)
+            printed = min(MOST_DEFLECTIONS, sum(bool(one.share) for one, _ in rows) + 2)
             tables.append(part(title, table(*columns, printed=printed)))
     origin = " They do not include the imperfection." * (result.initial is not None)
     return [note(DEFLECTION_NOTE, origin), tables] if tables else None
@@ -234,7 +234,7 @@ def _ranges(
 ) -> list[Column]:
     """Columns with cells such as "-5.00 to 12.00", for those of the seven `keys` that are `shown`.
 
-    Columns of one unit have the decimals that give the largest value four digits.
+    Columns of one unit have the decimals that give the largest value five digits.
     """
     values = np.reshape(
         [(row[key].min.value, row[key].max.value) for row in rows for key in keys], (-1, 7, 2)
@@ -244,7 +244,7 @@ def _ranges(
     for key, measure, typical, own in zip(keys, RESULTANTS, largest, values.swapaxes(0, 1), strict=True):
         if typical and key in shown:
             unit, scale = display_unit(measure, layout.structure.units, typical)
-            decimals = max(3 - int(np.floor(np.log10(typical * scale))), 0)
+            decimals = max(4 - int(np.floor(np.log10(typical * scale))), 0)
             ends = (
                 (f"{end:.{decimals}f}" if end else "0" for end in pair)
                 for pair in np.round(own * scale, decimals)

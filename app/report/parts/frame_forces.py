@@ -134,7 +134,8 @@ def _values(drawing: FrameDrawing, extremes: list[_Extreme], scale: float, most:
             abs(one.value / other.value - 1) < 0.1 and np.abs(one.point - other.point).max() < 45
             for other in written
         )
-        if is_repeat or len(written) >= most or abs(one.value) < 0.05 * abs(extremes[0].value):
+        least = (0.02 if i < len(first) else 0.12) * abs(extremes[0].value)
+        if is_repeat or len(written) >= most or abs(one.value) < least:
             continue
         text = figures(one.value * scale).replace("-", "−")  # A hyphen would be lost among the lines.
         if label := drawing.labels.beside(text, one.point, one.away, reach=110 if i < len(first) else 14):

@@ -101,7 +101,7 @@ def _cell(text: str) -> str:
 
 def flowing(content: Content, abreast: int) -> Html:
     """A narrow table that is printed in so many columns side by side."""
-    return tag("div", content, class_="flowing", style=f"--abreast:{abreast}")
+    return tag("div", content, class_="flowing", style=f"--abreast:{abreast}" if abreast > 1 else None)
 
 
 def table(
