@@ -140,7 +140,7 @@ def of_model(structure: Structure, several_cases: bool) -> Iterator[Diagnostic]:
             ("plane",),
         )
     if structure.imperfection:
-        message = "the design uses the imperfections of its code, and not those of [imperfection]"
+        message = "the design uses the imperfections of its code, and not the model's [imperfection]"
         yield Diagnostic("imperfection-unused", "note", message, key=("imperfection",))
 
 

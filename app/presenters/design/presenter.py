@@ -117,12 +117,12 @@ class DesignPresenter(Presenter[DesignResult]):
 
     def drawable(self) -> Drawable:
         result = self.result
-        unities = {name: member.unity for name, member in result.members.items()}
+        unities = design_chapter.known_unities(result)
         highest = (
             "a member has none" if result.unity is None else f"highest {design_text.unity_text(result.unity)}"
         )
         remarks = ["Red members fail."] * any(unity is not None and unity > 1 for unity in unities.values())
-        remarks += ["Grey members have no unity."] * (result.unity is None)
+        remarks += ["Grey members have no unity."] * (None in unities.values())
         remarks += [f"The loads are those of {result.case}."] * bool(result.case)
         caption = f"Unity to {result.settings.edition}: {highest}"
         return MemberColours(self.layout, caption, "Unity", unities, remarks)
