@@ -105,6 +105,7 @@ def test_results_of_different_models_are_refused(tmp_path):
         (["a.html", "bukle"], "'bukle' is no analysis"),
         (["a.html", "buckle --modes many"], "invalid int value"),
         (["a.html", "static --png a.png"], "--png has no effect on a report"),
+        ([], "absent.html exists"),
         (["buckle"], "end its name with .html"),
     ],
 )
@@ -112,6 +113,7 @@ def test_the_command_refuses_a_mistake_before_it_reads_the_model(
     words, message, tmp_path, monkeypatch, capsys
 ):
     monkeypatch.chdir(tmp_path)
+    Path("absent.html").write_text("the user's own")
     assert main(["report", "absent.toml", *words]) == 2
     assert message in capsys.readouterr().err
 

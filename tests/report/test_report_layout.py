@@ -25,7 +25,7 @@ FAULTS = """() => {
   for (const details of document.querySelectorAll("details")) details.open = true;
   for (const svg of document.querySelectorAll(".drawings svg, .panels svg")) {
     const [toScreen, view] = [svg.getScreenCTM(), svg.viewBox.baseVal];
-    const texts = [...svg.querySelectorAll("text")], lines = [...svg.querySelectorAll("path:not(.area)")];
+    const texts = [...svg.querySelectorAll("text")], lines = [...svg.querySelectorAll("path")];
     const frames = texts.map((text) => [text.getBBox(), text.getScreenCTM().inverse().multiply(toScreen)]);
     texts.forEach((text, i) => {
       const own = points(text, toScreen.inverse());

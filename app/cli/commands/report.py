@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import shlex
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
@@ -35,10 +36,17 @@ _OUTPUTS = (
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("model", type=Path, metavar="MODEL", help="a TOML or JSON model file")
-    parser.add_argument("report", type=Path, metavar="FILE.html", help="the report to write")
+    parser.add_argument(
+        "report",
+        type=Path,
+        nargs="?",
+        metavar="FILE.html",
+        help="the report to write (default: a new MODEL.html)",
+    )
     parser.add_argument(
         "analyses",
         nargs="*",
+        default=[],
         metavar="ANALYSIS",
         help=f'one of {", ".join(ANALYSES)}, with its flags in quotes, as in "buckle --modes 3" '
         "(default: buckle, static, and design if the model has a [design] table)",
@@ -49,6 +57,7 @@ def run(args: Namespace) -> int:
     from warpbeam.presenters.lookup import presenter
     from warpbeam.reporting import usual_results
 
+    args.report = args.report or _new_file(args.model)
     formats.check_suffix(args.report, *formats.PAGES)
     solvers = [_solver(text) for text in args.analyses]
     model = read_model(args)
@@ -59,6 +68,14 @@ def run(args: Namespace) -> int:
             arguments_and_printing.print_text(f"{own.name}: {verdict.text}".replace("\xa0", " "))
     arguments_and_printing.print_diagnostics(dict.fromkeys(one for own in results for one in own.diagnostics))
     return 0
+
+
+def _new_file(model: Path) -> Path:
+    """A file that the user has not named is never replaced."""
+    path = model.parent / f"{model.stem}.html"
+    if os.path.exists(path):
+        raise wb.InputError(f"{path} exists", "to replace it, give it as FILE.html", code="bad-argument")
+    return path
 
 
 class _AnalysisParser(ArgumentParser):

@@ -21,6 +21,8 @@ MOST_OBLIQUE = 16
 MOST_LABELS = 12
 SMALL = 0.02
 """A force whose stress is below about this share of the highest is stated, and not drawn."""
+STEP = 5
+"""In the drawing's units: between the points of a diagram."""
 SLENDER = 4.0
 """A frame that is so many times as wide as it is high takes the width of the page."""
 # The member axis along which each force is set out, and its sense: moments lie on the tension side.
@@ -85,18 +87,19 @@ def _force(diagrams: Diagrams, frame: Frame, projection: Projection, component: 
     sizes = diagrams.member_peaks(component)
     ranked = sorted((name for name in drawing.lines if sizes[name]), key=lambda name: -sizes[name])
     curves = {name: own for name in ranked if (own := diagrams.curves(name, exact=False).get(component))}
-    exact = set(ranked[: 2 * most]).intersection(curves)
+    exact = set(ranked[: most + 2]).intersection(curves)
     for sign in (1, -1):
         exact.update(sorted(curves, key=lambda name: -(sign * np.array(curves[name][1:])).max())[:2])
     curves |= {name: diagrams.curves(name)[component] for name in exact}
     outlines, extremes = _set_out(drawing, frame, component, curves, height / diagrams.peaks[component])
     unit, scale = diagrams.unit(component)
     heading = drawing.heading(component.name, f" ({unit})  {projection.title}".rstrip())
-    lines = [drawing.labels.lines(outlines, "outline"), drawing.labels.lines(drawing.lines.values(), "axis")]
+    drawing.labels.avoid(outlines)
+    lines = drawing.labels.lines(drawing.lines.values(), "axis")
     labelled = [one for name in ranked if name in exact for one in extremes[name]]
     return drawing.svg(
         f"{component.name}: {projection.title or 'the whole frame'}",
-        [tag("path", d=path(outline), class_="area") for outline in outlines],
+        [tag("path", d=path(outline), class_="curve") for outline in outlines],
         lines,
         heading,
         list(_values(drawing, labelled, scale, most)),
@@ -109,19 +112,31 @@ def _set_out(
     """The outline (n, 2) of each member's diagram, and its highest and lowest value."""
     axis, sense = ORDINATES[component.name]
     outlines, extremes = [], {}
-    for name, curve in curves.items():
+    for name, dense in curves.items():
+        curve = _thinned(dense, int(drawing.length(name) / STEP) + 2)
         across = sense * frame.layout.placed_members[name].axes_at(curve.x)[:, axis]
         side, middle = across @ drawing.axes.T, len(curve.x) // 2
         if abs(side[middle] @ drawing.normal(name)) < 0.3:  # It points at the viewer, and would not be seen.
             side[:] = drawing.normal(name) * (1 if across[middle].sum() >= 0 else -1)
         base = drawing.along(name, curve.x / curve.x[-1])
         upper, lower = (base + gain * values[:, None] * side for values in (curve.upper, curve.lower))
-        outlines.append(np.vstack([lower[0], upper, lower[::-1]]))
+        outlines.append(
+            np.vstack([lower[0], upper, lower[::-1] if curve.lower.any() else drawing.lines[name][::-1]])
+        )
         extremes[name] = [
             _Extreme(value, base[i] + gain * value * side[i], sign * side[i])
             for sign, i, value, _ in curve.extremes()
         ]
     return outlines, extremes
+
+
+def _thinned(curve: Curve, about: int) -> Curve:
+    """With about so many points, besides its peaks and both sides of each jump."""
+    x, values = curve.x, np.array(curve[1:])
+    keep = np.diff(np.floor(about * x / x[-1]), prepend=-1) > 0
+    jumps = np.flatnonzero(np.abs(np.diff(values)).max(axis=0) > 0.1 * np.abs(values).max())
+    keep[[-1, *jumps, *jumps + 1, *values.argmax(axis=1), *values.argmin(axis=1)]] = True
+    return Curve(x[keep], *values[:, keep])
 
 
 def _values(drawing: FrameDrawing, extremes: list[_Extreme], scale: float, most: int) -> Iterator[Content]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import functools
+import math
 from collections.abc import Iterable
 
 import numpy as np
@@ -34,10 +36,12 @@ def shortened(name: str) -> str:
 def path(points: ArrayLike) -> str:
     """The SVG path through points (n, 2), without those that would add nothing."""
     rounded = np.round(points, 1)
+    if len(rounded) == 2:
+        return "M{:g},{:g} {:g},{:g}".format(*rounded.ravel().tolist())
     step = np.diff(rounded, axis=0)
     level = (step[:-1] == 0) & (step[1:] == 0) & (step[:-1] * step[1:] > 0)[:, ::-1]
     kept = rounded[np.concatenate([[True], ~level.any(axis=1) & step[:-1].any(axis=1), [True]])]
-    return "M" + " ".join(f"{x:g},{y:g}" for x, y in kept.tolist())
+    return "M" + ("%g,%g " * len(kept) % tuple(kept.ravel().tolist())).rstrip()
 
 
 class Labels:
@@ -54,8 +58,12 @@ class Labels:
         every = [np.asarray(line, dtype=float) for line in polylines]
         if not every:
             return Html()
-        self._take(self._lines, _traced(every))
+        self.avoid(every)
         return tag("path", d="".join(map(path, every)), class_=kind)
+
+    def avoid(self, polylines: list[Array]) -> None:
+        """Keeps later labels clear of lines that are drawn by other means."""
+        self._take(self._lines, _traced(polylines))
 
     def reserve(self, left: float, top: float, width: float, height: float) -> None:
         """Keeps a box free, for text that is written by other means."""
@@ -87,15 +95,15 @@ class Labels:
         return None
 
     def _cells(self, points: Array) -> tuple[Array, ...]:
-        return tuple(np.clip(points + 1, 0, self._size + 1).astype(int).T)
+        return tuple(np.minimum(np.maximum(points + 1, 0), self._size + 1).astype(int).T)
 
     def _is_free(self, points: Array) -> bool:
         cells = self._cells(points)
         return not (self._lines[cells].any() or self._texts[cells].any())
 
     def _take(self, room: Array, points: Array) -> None:
-        for shift in ((-0.6, -0.6), (-0.6, 0.6), (0.6, -0.6), (0.6, 0.6)):
-            room[self._cells(points + shift)] = True
+        (left, top), (right, bottom) = self._cells(points - 0.6), self._cells(points + 0.6)
+        room[left, top] = room[left, bottom] = room[right, top] = room[right, bottom] = True
 
     def _write(self, text: str, centre: Array, footprint: Array, kind: str, angle: float) -> Html:
         self._take(self._texts, centre + footprint)
@@ -105,9 +113,14 @@ class Labels:
 
 
 def _footprint(text: str, kind: str, angle: float) -> Array:
-    """(n, 2): points a pixel apart that fill the box of a text, about its centre."""
-    width = text_width(text, "name" in kind) + 2
-    across, down = (np.linspace(-size / 2, size / 2, int(size) + 2) for size in (width, TEXT_HEIGHT))
+    """(n, 2): points that fill the box of a text, about its centre."""
+    return _box(math.ceil(text_width(text, "name" in kind)) + 2, angle)
+
+
+@functools.lru_cache(maxsize=256)
+def _box(width: int, angle: float) -> Array:
+    """Its points are less than 2 pixels apart, which is what each takes."""
+    across, down = (np.linspace(-size / 2, size / 2, int(size / 1.6) + 2) for size in (width, TEXT_HEIGHT))
     points = np.add.outer(across, 1j * down).ravel() * np.exp(1j * angle)
     return np.column_stack([points.real, points.imag])
 
