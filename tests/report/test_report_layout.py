@@ -22,19 +22,26 @@ FAULTS = """() => {
     return found;
   };
   const inside = (box, { x, y }) => x > box.x && x < box.x + box.width && y > box.y && y < box.y + box.height;
+  const meet = (a, b) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
   for (const details of document.querySelectorAll("details")) details.open = true;
   for (const svg of document.querySelectorAll(".drawings svg, .panels svg")) {
     const [toScreen, view] = [svg.getScreenCTM(), svg.viewBox.baseVal];
-    const texts = [...svg.querySelectorAll("text")], lines = [...svg.querySelectorAll("path")];
+    const texts = [...svg.querySelectorAll("text")];
+    const ink = new OffscreenCanvas(view.width, view.height).getContext("2d", { willReadFrequently: true });
+    for (const line of svg.querySelectorAll("path")) ink.stroke(new Path2D(line.getAttribute("d")));
+    const { data } = ink.getImageData(0, 0, view.width, view.height);
+    const isInked = ({ x, y }) => data[4 * (Math.floor(y) * view.width + Math.floor(x)) + 3] > 127;
     const frames = texts.map((text) => [text.getBBox(), text.getScreenCTM().inverse().multiply(toScreen)]);
+    const rects = texts.map((text) => text.getBoundingClientRect());
     texts.forEach((text, i) => {
       const own = points(text, toScreen.inverse());
       const fault = (words) => faults.push(`${text.textContent} ${words} in ${svg.ariaLabel}`);
       count += own.length > 0;
       if (!own.every((point) => inside(view, point))) fault("is cut off");
-      if (own.some((point) => lines.some((line) => line.isPointInStroke(point)))) fault("is on a line");
+      if (own.some(isInked)) fault("is on a line");
       frames.slice(0, i).forEach(([box, matrix], k) => {
-        if (own.some((at) => inside(box, at.matrixTransform(matrix)))) fault(`is on ${texts[k].textContent}`);
+        const isOn = meet(rects[i], rects[k]) && own.some((at) => inside(box, at.matrixTransform(matrix)));
+        if (isOn) fault(`is on ${texts[k].textContent}`);
       });
     });
   }

@@ -99,17 +99,14 @@ class Diagrams(ABC):
         self.typical = dict(zip(components, typicals(peaks, measures, longest(layout)), strict=True))
 
     @abstractmethod
-    def _curves(self, member: str, exact: bool) -> Iterator[Curve]:
-        """That of each component."""
+    def _curve(self, member: str, component: Component, exact: bool) -> Curve:
+        """With its round-off."""
 
-    def curves(self, member: str, exact: bool = True) -> dict[Component, Curve]:
-        """Those that are not zero throughout. Unless `exact`, they may pass beside their peaks."""
-        found = {}
-        for component, (x, *lines) in zip(self.components, self._curves(member, exact), strict=True):
-            upper, lower = np.where(np.abs(lines) > self.floors[component], lines, 0.0)
-            if upper.any() or lower.any():
-                found[component] = Curve(x, upper, lower)
-        return found
+    def curve(self, member: str, component: Component, exact: bool = True) -> Curve | None:
+        """None if it is zero throughout. Unless `exact`, it may pass beside its peaks."""
+        x, *lines = self._curve(member, component, exact)
+        is_real = np.abs(lines) > self.floors[component]
+        return Curve(x, *np.where(is_real, lines, 0.0)) if is_real.any() else None
 
     def member_peaks(self, component: Component) -> dict[str, float]:
         sizes = self._sizes[:, self.components.index(component)]
@@ -130,7 +127,7 @@ class Diagrams(ABC):
         return join(self._row(ranked[0], f", the member with {reason}" * bool(reason)), folded(title, others))
 
     def _row(self, member: str, remark: str = "") -> Html:
-        curves = self.curves(member)
+        curves = {one: curve for one in self.components if (curve := self.curve(member, one))}
         names = [component.name.split(",")[0] for component in self.components if component not in curves]
         zero = f"Zero throughout: {listing(names)}." if names else ""
         panels = tag("div", (self._panel(curve, c) for c, curve in curves.items()), class_="panels")
@@ -186,17 +183,17 @@ class FieldDiagrams(Diagrams):
     def __init__(
         self, field: Field, components: Sequence[Component], layout: Layout, one_scale: bool = False
     ) -> None:
-        self.field, self._columns = field, [component.index for component in components]
-        sizes = field_peaks(field, layout)[:, self._columns]
+        self.field = field
+        sizes = field_peaks(field, layout)[:, [component.index for component in components]]
         super().__init__(components, layout, sizes, one_scale)
         self._sampled: dict[tuple[str, bool], tuple[Array, Array]] = {}
 
-    def _curves(self, member: str, exact: bool) -> Iterator[Curve]:
+    def _curve(self, member: str, component: Component, exact: bool) -> Curve:
         if (member, exact) not in self._sampled:
             own = samples(self.field, member) if exact else _evenly(self.field, member, COARSE_SAMPLES)
             self._sampled[member, exact] = own
         x, values = self._sampled[member, exact]
-        return (Curve(x, own, 0 * own) for own in values[:, self._columns].T)
+        return Curve(x, values[:, component.index], 0 * x)
 
 
 def field_peaks(field: Field, layout: Layout) -> Array:
@@ -219,15 +216,14 @@ class EnvelopeDiagrams(Diagrams):
         sizes = [[max(one.max.value, -one.min.value) for one in own] for own in ranges]
         super().__init__(components, layout, np.array(sizes))
 
-    def _curves(self, member: str, exact: bool) -> Iterator[Curve]:
-        own = self._members[member]
-        for key in self._keys:
-            points = np.array([own.x, own.max[key], own.min[key]])
-            for row, sign, extreme in ((1, 1, own.extremes[key].max), (2, -1, own.extremes[key].min)):
-                if sign * extreme.value > (sign * points[row]).max() + 1e-6 * abs(extreme.value):
-                    at = extreme.x or 0.0
-                    point = [np.interp(at, points[0], values) for values in points]
-                    point[row] = np.float64(extreme.value)
-                    slot = np.searchsorted(points[0], at).clip(1, points.shape[1] - 1)
-                    points = np.insert(points, slot, point, axis=1)
-            yield Curve(*points)
+    def _curve(self, member: str, component: Component, exact: bool) -> Curve:
+        own, key = self._members[member], self._keys[self.components.index(component)]
+        points = np.array([own.x, own.max[key], own.min[key]])
+        for row, sign, extreme in ((1, 1, own.extremes[key].max), (2, -1, own.extremes[key].min)):
+            if sign * extreme.value > (sign * points[row]).max() + 1e-6 * abs(extreme.value):
+                at = extreme.x or 0.0
+                point = [np.interp(at, points[0], values) for values in points]
+                point[row] = np.float64(extreme.value)
+                slot = np.searchsorted(points[0], at).clip(1, points.shape[1] - 1)
+                points = np.insert(points, slot, point, axis=1)
+        return Curve(*points)

@@ -86,11 +86,11 @@ def _force(diagrams: Diagrams, frame: Frame, projection: Projection, component: 
     height = float(np.clip(0.3 * np.median([drawing.length(name) for name in drawing.lines]), 13, 26))
     sizes = diagrams.member_peaks(component)
     ranked = sorted((name for name in drawing.lines if sizes[name]), key=lambda name: -sizes[name])
-    curves = {name: own for name in ranked if (own := diagrams.curves(name, exact=False).get(component))}
+    curves = {name: own for name in ranked if (own := diagrams.curve(name, component, exact=False))}
     exact = set(ranked[: most + 2]).intersection(curves)
     for sign in (1, -1):
         exact.update(sorted(curves, key=lambda name: -(sign * np.array(curves[name][1:])).max())[:2])
-    curves |= {name: diagrams.curves(name)[component] for name in exact}
+    curves |= {name: diagrams.curve(name, component) or curves[name] for name in exact}
     outlines, extremes = _set_out(drawing, frame, component, curves, height / diagrams.peaks[component])
     unit, scale = diagrams.unit(component)
     heading = drawing.heading(component.name, f" ({unit})  {projection.title}".rstrip())
