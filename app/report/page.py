@@ -51,12 +51,12 @@ def document(
     own = [_analysis_chapter(one, i, is_alone) for i, one in enumerate(analyses)]
     appendix = chapter("Notes", diagnostics.appendix())
     chapters = list(filter(None, [*before, *own, *after, appendix]))
-    cover = [
+    cover: list[Content] = [
         _title_block(title, project, [one.summary.analysis if is_alone else one.name for one in analyses]),
         _verdicts(analyses),
         diagnostics.unsafe(),
         first.summary.figures() if is_alone else None,
-        _scoped(0, first.view and first.view.figure()),
+        _scoped(0, first.view.figure() if first.view else None),
         diagnostics.others(),
         _contents(chapters),
     ]
@@ -70,7 +70,7 @@ def excerpt(summary: Summary, chapters: Sequence[Chapter], view: View | None) ->
     """The verdict, the view and the chapters of one analysis, for a page that shows its figures."""
     verdict = summary.stated_verdict
     titled = ([one.title and tag("h3", one.title), one.body] for one in chapters if one)
-    body = _scoped(0, [verdict and verdict.html(), view and view.figure(), titled])
+    body = _scoped(0, [verdict.html() if verdict else None, view.figure() if view else None, titled])
     return _page(summary.title or summary.analysis, "", body, [view])
 
 
@@ -138,7 +138,10 @@ def _analysis_chapter(analysis: Analysis, index: int, is_alone: bool) -> Chapter
     verdict = summary.stated_verdict
     # A reader who opens the report here must not miss what the first page says.
     alarm = verdict.html() if verdict and verdict.tone == "unsafe" else None
-    opening = [None if is_alone else [alarm, summary.figures()], view.figure() if view and index else None]
+    opening: list[Content] = [
+        None if is_alone else [alarm, summary.figures()],
+        view.figure() if view and index else None,
+    ]
     return Chapter(summary.analysis, join(opening), analysis.chapters)
 
 

@@ -63,7 +63,9 @@ class Summary:
     def headline(self) -> Html:
         """The verdict and the main figures, after what makes them unsafe and before the other diagnostics."""
         diagnostics, verdict = DiagnosticLists(self.diagnostics), self.stated_verdict
-        return join(verdict and verdict.html(), diagnostics.unsafe(), self.figures(), diagnostics.others())
+        return join(
+            verdict.html() if verdict else None, diagnostics.unsafe(), self.figures(), diagnostics.others()
+        )
 
     def figures(self) -> Html:
         cards = (
