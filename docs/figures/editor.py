@@ -108,7 +108,7 @@ def analyses(page: Page) -> Iterator[str]:
         "Collapse": lambda: press(page, "Add an imperfection"),
     }
     for name in page.locator("#tabs [role=tab]").all_inner_texts()[1:]:
-        page.locator(".elevation").click(position={"x": 5, "y": 40})  # This selects nothing.
+        page.locator(".elevation:visible").click(position={"x": 5, "y": 40})  # This selects nothing.
         tab(page, name)
         needs.get(name, lambda: None)()
         wait(page)

@@ -18,6 +18,7 @@ class OpenEditor:
         # An animation without a graphics card would take all of a processor.
         self.context = browser.new_context(**{"viewport": LAPTOP, "reduced_motion": "reduce", **device})
         self.page = self.context.new_page()
+        self.page.set_default_timeout(120_000)  # On a busy machine, a job may wait long for its turn.
         self._server, self._expected = contextlib.ExitStack(), ()
         self.page.on("console", self._log)
         self.page.on("pageerror", self.faults.append)
