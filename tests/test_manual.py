@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import tomllib
 from collections import Counter
 from importlib import import_module
 from pathlib import Path
@@ -107,6 +108,16 @@ def test_the_picture_of_the_architecture_has_every_folder():
     picture = read(DOCS / "images" / "architecture.svg")
     folders = [path.parent.name for layer in LAYERS for path in (ROOT / layer).glob("*/__init__.py")]
     assert [name for name in folders if f">{name}<" not in picture] == []
+
+
+def test_every_folder_is_installed():
+    folders = [
+        path.parent.relative_to(ROOT) for layer in LAYERS for path in (ROOT / layer).rglob("__init__.py")
+    ]
+    names = [".".join(["warpbeam", *folder.parts[folder.parts[0] == "app" :]]) for folder in folders]
+    assert sorted(tomllib.loads(read(ROOT / "pyproject.toml"))["tool"]["setuptools"]["packages"]) == sorted(
+        names
+    )
 
 
 def test_every_shape_has_a_sample_and_is_in_the_manual():

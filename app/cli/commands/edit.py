@@ -8,6 +8,7 @@ import threading
 import time
 import webbrowser
 from argparse import ArgumentParser, Namespace
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from warpbeam.cli.progress import interruptible
@@ -32,12 +33,13 @@ def run(args: Namespace) -> int:
         interruptible() as stop,
         contextlib.suppress(KeyboardInterrupt),
         running(folder, file, args.port) as address,
+        ThreadPoolExecutor(1) as aside,
     ):
         write_output(f"{address}\n")
         write_error("The editor is at this address. Press Ctrl-C to stop it; unsaved work is kept.")
         if not args.no_browser:  # A browser in the terminal would not return.
             threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-        warm_up()
+        aside.submit(warm_up)  # In this thread, Ctrl-C during an import could print a traceback.
         while not stop.asked:
             time.sleep(1)
     return 0
