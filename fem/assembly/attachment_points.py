@@ -301,7 +301,7 @@ class AttachmentPoints:
     def geometric(self, amounts: Array) -> Operator:
         """The geometric stiffness of the points' forces, each its direction times its amount."""
         table, couples = self.table, self._couples(amounts)
-        turns = table.turning.any(axis=(1, 2, 3))[self.attachment]
+        turns = np.asarray(table.turning.any(axis=(1, 2, 3)))[self.attachment]
         offset = self.arms[:, FROM_SHEAR_CENTRE].any(axis=1) | self.sloped | turns
         chosen = np.flatnonzero(offset & ((amounts != 0) | (couples != 0)))
         if not len(chosen):
