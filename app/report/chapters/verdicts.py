@@ -75,12 +75,13 @@ def _stress(
         stresses, key=lambda own: (round(stresses[own][1] or 0.0, 6), float(f"{stresses[own][0]:.6g}"))
     )
     (stress, share), count = stresses[name], len(result.structure.members)
-    text = f"The von Mises stress reaches {quantity(stress, STRESS, result.structure.units)}"
+    bound = "at least " * any(one.code == "second-order-effects" for one in result.diagnostics)
+    text = f"The von Mises stress reaches {bound}{quantity(stress, STRESS, result.structure.units)}"
     text += f" in {name}" * (count > 1) + f" under {cases[name]}" * bool(cases[name])
     if share is None:
         text += "."
     elif share <= 1:
-        text += f", which is {percent(share)} of the yield strength."
+        text += f", which is {bound}{percent(share)} of the yield strength."
     else:
         text += f", which is {figures(max(share, 1.01), 3)} times the yield strength: the material yields."
     if unknown := count - sum(share is None or own[1] is not None for own in stresses.values()):
