@@ -35,7 +35,7 @@ class Component:
 
 FORCE_COMPONENTS = tuple(map(Component, range(7), FORCES, RESULTANTS))
 TORQUE_PARTS = (Component(7, "Tsv, St Venant", MOMENT), Component(8, "Tw, warping", MOMENT))
-MOVEMENTS = tuple(map(Component, range(4), "uvwφ", (DISPLACEMENT,) * 3 + (ANGLE,)))
+MOVEMENTS = (*(Component(i, name, DISPLACEMENT) for i, name in enumerate("uvw")), Component(3, "φ", ANGLE))
 
 
 class Curve(NamedTuple):

@@ -136,8 +136,8 @@ class FrameDrawing:
 
     def along(self, member: str, shares: ArrayLike) -> Array:
         """(n, 2): the points at these shares of a member's length."""
-        line = self.lines[member]
-        return np.transpose([np.interp(shares, np.linspace(0, 1, len(line)), own) for own in line.T])
+        line, at = self.lines[member], np.asarray(shares, dtype=float)
+        return np.transpose([np.interp(at, np.linspace(0, 1, len(line)), own) for own in line.T])
 
     def length(self, member: str) -> float:
         return float(np.hypot(*(self.lines[member][-1] - self.lines[member][0])))

@@ -7,7 +7,7 @@ import math
 from collections.abc import Iterable
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from warpbeam.report.parts.markup import Html, join, tag
 from warpbeam.sections.common.arrays import Array
@@ -35,7 +35,7 @@ def shortened(name: str) -> str:
 
 def path(points: ArrayLike) -> str:
     """The SVG path through points (n, 2), without those that would add nothing."""
-    rounded = np.round(points, 1)
+    rounded = np.round(np.asarray(points, dtype=float), 1)
     if len(rounded) == 2:
         return "M{:g},{:g} {:g},{:g}".format(*rounded.ravel().tolist())
     step = np.diff(rounded, axis=0)
@@ -94,7 +94,7 @@ class Labels:
                     return join(self.lines(leader, "thin"), self._write(text, centre, footprint, kind, 0.0))
         return None
 
-    def _cells(self, points: Array) -> tuple[Array, ...]:
+    def _cells(self, points: Array) -> tuple[NDArray[np.intp], ...]:
         return tuple(np.minimum(np.maximum(points + 1, 0), self._size + 1).astype(int).T)
 
     def _is_free(self, points: Array) -> bool:
