@@ -158,7 +158,7 @@ def test_a_hand_check_shows_its_verdict_and_every_step(report_of):
     result, shown = solved("check"), Page(report_of("check").read_text(encoding="utf-8"))
     assert shown.text.index("it is unsafe") < shown.text.index("Critical load factor")
     assert result.sheets
-    for sheet in result.sheets:
+    for sheet in (one.for_people() for one in result.sheets):
         assert sheet.title in shown.text
         assert all(step.numbers in shown.text and step.result in shown.text for step in sheet.steps)
     assert len(shown.table("Hand factor")) == len(result.checks)
@@ -168,7 +168,8 @@ def test_a_hand_check_shows_its_verdict_and_every_step(report_of):
 def test_warnings_stand_before_the_chapters(page):
     result = wb.buckle(example("edge-support"))
     text = page(result).text
-    assert result.warnings and all(0 < text.index(one) < text.index("Contents") for one in result.warnings)
+    assert result.diagnostics
+    assert all(0 < text.index(one.message) < text.index("Contents") for one in result.diagnostics)
 
 
 @pytest.mark.long

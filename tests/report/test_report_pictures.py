@@ -87,7 +87,7 @@ def test_a_result_shows_itself_lightly_in_a_notebook(kind):
     assert [image["src"][:11] for image in shown.attributes("img")] == ["data:image/"] * (kind != "check")
     assert "mathjax_ignore" in shown.attributes("div")[0]["class"]
     assert shown.tables or kind == "tie"
-    assert all(" ".join(warning.split()) in shown.text for warning in solved(kind).warnings)
+    assert all(" ".join(one.message.split()) in shown.text for one in solved(kind).diagnostics)
 
 
 @pytest.mark.long
