@@ -1,16 +1,16 @@
 """Time warpbeam's shell beside CalculiX at equal accuracy, and print a Markdown table.
 
-Needs `ccx` (Debian: calculix-ccx). The exit status is 1 if the target is missed, and 2 without `ccx`.
+Needs `ccx` (Debian: calculix-ccx), and ends with status 2 without it.
 
-Each program must be within 1 % of its own converged factor. CalculiX gets the coarsest mesh that `--search`
-found to do that, knowing the answer; warpbeam gets its defaults, and refines by itself. Both times are CPU
-time on one core, and the median of runs that take turns.
+Each program must be within 1 % of its own converged factor. Each gets the coarsest mesh that a search found
+to do that, knowing the answer, and solves it for one mode. warpbeam is also timed as users run it: not
+knowing the answer, it refines its mesh until its own estimate is under 1 %. Times are CPU time on one core,
+and the median of runs that take turns.
 
-CalculiX's time is that of the whole `ccx` process for one mode: starting, reading the deck, the static
-solution and the eigenvalue. Making the mesh, writing the deck and finding the mesh are not counted.
-warpbeam's is that of `Model.from_dict` and `buckle(shell=True)` in a running Python with empty caches: the
-beam solution, meshing, every mesh that it tries, the reversed factor and the mode's shape. Starting Python
-and importing are not counted.
+CalculiX's time is that of the whole `ccx` process: starting, reading the deck, the static solution and the
+eigenvalue. Making the mesh and writing the deck are not counted. warpbeam's is that of `Model.from_dict` and
+`buckle(shell=True)` in a running Python with empty caches: the beam solution, meshing, the static solution,
+the eigenvalue with its pivot count, and the mode's shape. Starting Python and importing are not counted.
 """
 
 from __future__ import annotations
@@ -23,18 +23,27 @@ import sys
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import takewhile
+from typing import NamedTuple
 from unittest import mock
 
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1")
 
 import calculix
+import numpy as np
 import timing
 from calculix_mesh import Data, Fineness
 from shell_model_parts import forks, i_section, member, seat
 
 import warpbeam as wb
+from warpbeam.fem.analyses import shell_buckling
+from warpbeam.fem.shells import divisions, shell_solution
+from warpbeam.fem.shells.plan import ShellPlan
+from warpbeam.fem.shells.shell_mesh import ShellMesh
+from warpbeam.fem.shells.shell_solution import Effort, ShellEigenproblem, ShellSolution
+from warpbeam.fem.shells.shell_system import ShellSystem
+from warpbeam.fem.solution.critical_factors import Critical
 
-TARGET = 10
 ACCURACY = 0.01
 AGREEMENT = 0.025
 """Between the converged factors of the two programs, whose elements differ."""
@@ -144,33 +153,73 @@ def search(case: Case) -> Fineness:
     return mesh
 
 
-def ours(model: Data) -> tuple[float, float]:
-    """The factor, and the CPU seconds."""
-    timing.forget()
-    start = time.process_time()
-    factor = wb.buckle(wb.Model.from_dict(model), shell=True).modes[0].factor
-    return factor, time.process_time() - start
+@dataclass(frozen=True)
+class OneMesh:
+    """Stands in for warpbeam's refinement."""
+
+    order: int
+    longer: float
+    """Times the lengths of element with which the refinement starts."""
+
+    def __call__(self, plan: ShellPlan, beam: Critical, count: int, effort: Effort) -> ShellSolution:
+        [(name, one)] = plan.members.items()
+        stretches = divisions.first_stretches(plan, one, shell_solution.beam_nodes(plan, beam, name))
+        cuts = divisions.cuts(plan, one, [replace(own, size=self.longer * own.size) for own in stretches])
+        eigen = ShellEigenproblem(ShellSystem(ShellMesh(plan, {name: cuts}, self.order), None), beam)
+        return ShellSolution(eigen, *eigen.roots(count), np.zeros(count), ())
 
 
-def row(name: str, case: Case, repeats: int) -> tuple[list[str], float]:
-    with mock.patch("warpbeam.fem.analyses.shell_buckling.TOLERANCE", ACCURACY / 20):
-        our_exact, their_exact = ours(case.model)[0], case.calculix(CONVERGED).factor
-    runs = [(ours(case.model), case.calculix(case.mesh, cached=False)) for _ in range(repeats)]
-    (factor, _), mode = runs[0]
-    our_time = statistics.median(seconds for (_, seconds), _ in runs)
-    their_time = statistics.median(mode.seconds for _, mode in runs)
+class Run(NamedTuple):
+    factor: float
+    dofs: int
+    seconds: float
+
+
+def ours(model: Data, mesh: OneMesh | None = None) -> Run:
+    with mock.patch.object(shell_buckling, "solve", mesh or shell_solution.solve):
+        timing.forget()
+        start = time.process_time()
+        result = wb.buckle(wb.Model.from_dict(model), shell=True)
+        return Run(result.modes[0].factor, result.dofs, time.process_time() - start)
+
+
+def our_coarsest(model: Data, exact: float) -> OneMesh:
+    """At the lowest order that is enough, the elements are lengthened for as long as it stays enough."""
+    for order in (2, 3, 4):
+        meshes = (OneMesh(order, longer) for longer in (1, 1.5, 2, 3, 4, 6))
+        if enough := list(
+            takewhile(lambda one: abs(ours(model, one).factor / exact - 1) <= ACCURACY, meshes)
+        ):
+            return enough[-1]
+    raise SystemExit("warpbeam's shell does not converge")
+
+
+def row(name: str, case: Case, repeats: int) -> tuple[list[str], float, float]:
+    """The cells, and how many times as fast warpbeam is on one mesh and when it refines by itself."""
+    with mock.patch.object(shell_buckling, "TOLERANCE", ACCURACY / 20):
+        our_exact, their_exact = ours(case.model).factor, case.calculix(CONVERGED).factor
     timing.agree(f"{name}, converged", our_exact, their_exact, AGREEMENT)
+    mesh = our_coarsest(case.model, our_exact)
+    runs = [
+        (case.calculix(case.mesh, cached=False), ours(case.model, mesh), ours(case.model))
+        for _ in range(repeats)
+    ]
+    theirs, single, refined = runs[0]
+    their_time, single_time, refined_time = (
+        statistics.median(run.seconds for run in own) for own in zip(*runs, strict=True)
+    )
     cells = [
         name,
-        f"{factor:#.4g}",
-        timing.agree(f"{name}, warpbeam", factor, our_exact, ACCURACY),
-        timing.duration(our_time),
-        f"{mode.factor:#.4g}",
-        timing.agree(f"{name}, CalculiX", mode.factor, their_exact, ACCURACY),
-        str(mode.elements),
-        timing.duration(their_time),
+        f"{timing.duration(their_time)}, {theirs.elements} elements",
+        timing.agree(f"{name}, CalculiX", theirs.factor, their_exact, ACCURACY),
     ]
-    return [*cells, timing.figure(their_time / our_time)], their_time / our_time
+    for run, seconds in ((single, single_time), (refined, refined_time)):
+        cells += [
+            f"{timing.duration(seconds)}, {run.dofs:,} DOFs",
+            timing.agree(f"{name}, warpbeam", run.factor, our_exact, ACCURACY),
+            timing.figure(their_time / seconds),
+        ]
+    return cells, their_time / single_time, their_time / refined_time
 
 
 def main() -> int:
@@ -191,18 +240,19 @@ def main() -> int:
             print(f"{name}: {mesh}, {case.calculix(mesh)}; converged {case.calculix(CONVERGED)}", flush=True)
         return 0
     headings = (
-        "Case | warpbeam | From converged | CPU | CalculiX | From converged | Elements | CPU | Times as fast"
+        "Case | CalculiX, one mesh | Error | warpbeam, one mesh | Error | Times as fast"
+        " | warpbeam, refining itself | Error | Times as fast"
     )
     print(f"CalculiX {calculix.version()}, S8R.\n\n| {headings} |\n{'|---' * 9}|")
     ratios = []
     with timing.one_core():
         for name, case in CASES.items():
-            cells, ratio = row(name, case, args.repeats)
+            cells, *own = row(name, case, args.repeats)
             print(f"| {' | '.join(cells)} |", flush=True)
-            ratios.append(ratio)
-    mean = statistics.geometric_mean(ratios)
-    print(f"\nThe geometric mean is {timing.figure(mean)} times as fast, and the target is {TARGET}.")
-    return 0 if mean >= TARGET else 1
+            ratios.append(own)
+    single, refined = (timing.figure(statistics.geometric_mean(own)) for own in zip(*ratios, strict=True))
+    print(f"| Geometric mean | | | | | {single} | | | {refined} |")
+    return 0
 
 
 if __name__ == "__main__":

@@ -47,8 +47,9 @@ def as_shell(
     ranked, names = _choose(beam_result, beam, members)
     plan = ShellPlan(prepared, names)
     needed = THIRD_ORDER * 1.5 * sum(one.dofs for one in ranked if one.name in names)
+    effort = Effort(TOLERANCE, max(MOST_DOFS, int(needed)))
     try:
-        solution = solve(plan, beam, count, Effort(TOLERANCE, max(MOST_DOFS, int(needed)), reverse=True))
+        solution = solve(plan, beam, count, effort)
     except Unstable as lost:
         raise SolveError(
             f"the constant loads alone buckle the walls, at about {lost.factor:.3g} times their value",
@@ -81,7 +82,7 @@ def as_shell(
         "dofs": solution.eigen.G.shape[0],
         "diagnostics": tuple(diagnostics),
         "modes": modes,
-        "reversed_factor": _reversed_factor(solution, beam_result),
+        "reversed_factor": _reversed_factor(plan, beam, effort, beam_result),
         "members": ReadOnly({} if at_first is None else critical_forces(system, at_first)),
         "critical_forces": None if at_first is None else system.field(at_first),
         "shell": summary(modes, beam_result.case, names),
@@ -96,13 +97,15 @@ def as_shell(
     )
 
 
-def _reversed_factor(solution: ShellSolution, beam_result: BucklingResult) -> float | None:
-    if (
-        beam_result.structure.tension_only
-    ):  # Other rods would be slack, and the shell has those of these loads.
+def _reversed_factor(
+    plan: ShellPlan, beam: Critical, effort: Effort, beam_result: BucklingResult
+) -> float | None:
+    """The reversed loads get a mesh of their own, since they buckle other walls."""
+    # Other rods would be slack than the shell's, and what hangs by its loads overturns at once.
+    if beam_result.structure.tension_only or beam.loaded.eigen.shift:
         return beam_result.reversed_factor
-    backward = solution.eigen.roots(1, -1)[0]
-    return float(backward[0]) if len(backward) else None
+    values = solve(plan, beam, 1, effort, sign=-1).values
+    return float(values[0]) if len(values) else None
 
 
 def summary(modes: Sequence[ShellMode], case: str | None, names: Collection[str]) -> ShellCheck:

@@ -37,25 +37,22 @@ EDGE_RESTRAINT = 3.0
 """A panel whose edges are held by its neighbours buckles at most this much later than if they were hinged."""
 PRECISION = 3e-4
 """Roots that are closer than this, relatively, need not be told apart."""
-BELOW_A_GUESS = 0.92
-"""The share of a guessed factor from which the search starts."""
-REMOTE = 10
-"""The mesh is not refined for a reversed factor this many times the first."""
 
 
 class ShellEigenproblem:
     """(K + preload + λ·G)·x = 0 on one mesh."""
 
-    def __init__(self, system: ShellSystem, beam: Critical) -> None:
+    def __init__(self, system: ShellSystem, beam: Critical, sign: int = 1) -> None:
+        """A `sign` of −1 reverses the loads that are not constant."""
         self.system, self.mesh = system, system.mesh
-        self.scaled = system.prestress(constant=False)
+        self.scaled = system.prestress(constant=False, sign=sign)
         self.constant = system.prestress(constant=True) if beam.loaded.constant else None
         supported, may_skew = system.supported, beam.loaded.eigen.skew
         self.G = supported.constraints.reduce(self.scaled.geometric)
         self.K, self.skew, self.shift = supported.factor, may_skew and is_skew(self.G), 0.0
         if self.constant:
             preload = supported.constraints.reduce(self.constant.geometric)
-            self.K = Factor(supported.matrix + preload, not (may_skew and is_skew(preload)))
+            self.K = Factor(supported.matrix + preload, not (may_skew and is_skew(preload)), self.K.banded)
             self.skew |= not self.K.symmetric
             if self.K.symmetric and not beam.loaded.eigen.shift and self.K.negatives:
                 lost = (
@@ -67,7 +64,7 @@ class ShellEigenproblem:
         if beam.loaded.eigen.shift:
             # As in the beam model, the free motions are roots at zero, and the origin moves past them.
             self.shift = stable_factor(self.K.matrix, self.G) or beam.loaded.eigen.shift
-            self.K = Factor(self.K.matrix + self.shift * self.G, not self.skew)
+            self.K = Factor(self.K.matrix + self.shift * self.G, not self.skew, self.K.banded)
         self.roundoff = np.finfo(float).eps / self.K.softest()[0]
         strain = max(
             np.abs(own[..., MEMBRANE] / patch.elements.rigidities[..., :1, 0]).max()
@@ -76,31 +73,20 @@ class ShellEigenproblem:
         # Where a temperature or a settlement meets no resistance, the stresses are only round-off.
         rigidity = beam.loaded.system.properties.E * beam.loaded.system.properties.A
         strain = max(strain, imposed_force(beam.loaded.system, beam.loaded.scaled.loads) / rigidity.max())
-        self.expected = {1: len(beam.forward.values) > 0, -1: len(beam.backward.values) > 0}
-        self.ceilings = {
-            sign: max(
-                min(HIGHEST_STRAIN / max(strain, 1e-300), beam.loaded.ceiling(sign)),
-                2 * solved.values.max(initial=0),
-            )
-            for sign, solved in ((1, beam.forward), (-1, beam.backward))
-        }
-        """By the sign of the loads: the factor beyond which no mode is sought."""
+        of_beam = (beam.forward if sign > 0 else beam.backward).values
+        self.expected = len(of_beam) > 0
+        self.ceiling = max(
+            min(HIGHEST_STRAIN / max(strain, 1e-300), beam.loaded.ceiling(sign)), 2 * of_beam.max(initial=0)
+        )
+        """The factor beyond which no mode is sought."""
 
-    def roots(self, count: int, sign: int = 1, near: float = 0.0) -> Roots:
-        """The lowest factors, and their vectors (size, r) on all DOFs. `near` is a guess at the first."""
-        if self.shift and sign < 0:  # Reversed, the loads overturn the structure at once.
-            return np.zeros(1), np.zeros((self.system.size, 1))
-        ceiling = self.ceilings[sign]
+    def roots(self, count: int) -> Roots:
+        """The lowest factors, and their vectors (size, r) on all DOFs."""
         if self.skew:
-            (values, vectors), _ = unsymmetric_roots(self.K, sign * self.G, count, ceiling, self.roundoff)
+            (values, vectors), _ = unsymmetric_roots(self.K, self.G, count, self.ceiling, self.roundoff)
         else:
-            values, vectors = Pencil(self.K, self.G, self.roundoff, PRECISION).lowest(
-                count,
-                ceiling,
-                sign,
-                expected=self.expected[sign] or near > 0,
-                above=BELOW_A_GUESS * near - self.shift,
-            )
+            pencil = Pencil(self.K, self.G, self.roundoff, PRECISION)
+            values, vectors = pencil.lowest(count, self.ceiling, expected=self.expected)
         return values + self.shift, self.system.supported.constraints.basis @ vectors
 
     def resultants(self, factor: float) -> list[Array]:
@@ -116,16 +102,22 @@ class ShellEigenproblem:
         utilisations = local_waves.utilisations(self.mesh, self.resultants(factor))
         return [name for name, own in utilisations.items() if own.max() > 1]
 
-    def unresolved(self, factor: float, worst_only: bool) -> dict[str, list[Stretch]]:
-        """By member, the stretches in which a local mode below this factor could hide from the mesh."""
+    def unresolved(self, factor: float, worst_first: bool) -> dict[str, list[Stretch]]:
+        """By member, the stretches in which a local mode below this factor could hide from the mesh.
+
+        With `worst_first` the most stressed are given alone, since their mode may make the others needless.
+        """
         utilisations = local_waves.utilisations(self.mesh, self.resultants(factor))
-        worst = max(own.max() for own in utilisations.values())
-        limit = max(1.0, worst / EDGE_RESTRAINT) if worst_only else 1.0
-        found = {
-            name: list(local_waves.short_stretches(self.mesh.members[name], own > limit))
-            for name, own in utilisations.items()
-        }
-        return {name: stretches for name, stretches in found.items() if stretches}
+
+        def above(limit: float) -> dict[str, list[Stretch]]:
+            found = {
+                name: list(local_waves.short_stretches(self.mesh.members[name], own > limit))
+                for name, own in utilisations.items()
+            }
+            return {name: stretches for name, stretches in found.items() if stretches}
+
+        limit = max(own.max() for own in utilisations.values()) / EDGE_RESTRAINT
+        return (above(limit) if worst_first and limit > 1 else {}) or above(1.0)
 
 
 @dataclass(frozen=True, eq=False)
@@ -151,8 +143,6 @@ class Effort:
     """On the estimated error of each factor."""
     most_dofs: int
     """No mesh is refined beyond this size."""
-    reverse: bool = False
-    """Whether the mesh must suit the reversed loads too."""
 
 
 def beam_nodes(plan: ShellPlan, beam: Critical, name: str) -> Array:
@@ -160,9 +150,12 @@ def beam_nodes(plan: ShellPlan, beam: Critical, name: str) -> Array:
     return np.append(mesh.start[mesh.own(plan.layout.index[name])], plan.members[name].placed.length)
 
 
-def solve(plan: ShellPlan, beam: Critical, count: int, effort: Effort) -> ShellSolution:
-    """The `count` lowest factors. The elements are first shortened wherever the walls may buckle in short
-    waves, and then their order is raised until the factors no longer change."""
+def solve(plan: ShellPlan, beam: Critical, count: int, effort: Effort, sign: int = 1) -> ShellSolution:
+    """The `count` lowest factors of the loads times `sign`.
+
+    The elements are first shortened wherever the walls may buckle in short waves, and then their order is
+    raised until the factors no longer change.
+    """
     part = BeamPart(plan, beam.loaded) if plan.has_beam_part else None
     stretches = {
         name: divisions.first_stretches(plan, one, beam_nodes(plan, beam, name))
@@ -175,28 +168,23 @@ def solve(plan: ShellPlan, beam: Critical, count: int, effort: Effort) -> ShellS
             for name, one in plan.members.items()
         }
 
-    def solved(mesh: ShellMesh, near: float = 0.0) -> tuple[ShellEigenproblem, Array, Array]:
-        eigen = ShellEigenproblem(ShellSystem(mesh, part, beam.loaded.carrying.mechanism is not None), beam)
-        return eigen, *eigen.roots(count, near=near)
+    def solved(mesh: ShellMesh) -> tuple[ShellEigenproblem, Array, Array]:
+        system = ShellSystem(mesh, part, beam.loaded.carrying.mechanism is not None)
+        eigen = ShellEigenproblem(system, beam, sign)
+        return eigen, *eigen.roots(count)
 
     cuts = cut({})
-    # A guess costs a factorisation, which pays where roots crowd: in frames, and among local modes.
-    crowded = len(plan.layout.placed_members) > 1
-    eigen, values, vectors = solved(
-        ShellMesh(plan, cuts, LOWEST_ORDER), _first(beam.forward.values) * crowded
-    )
+    eigen, values, vectors = solved(ShellMesh(plan, cuts, LOWEST_ORDER))
     unresolved: dict[str, list[Stretch]] = {}
     for attempt in range(5):
-        unresolved = _unresolved(
-            eigen, values, count, effort.reverse and attempt == 0, worst_only=attempt < 2
-        )
+        unresolved = eigen.unresolved(_last(eigen, values, count), worst_first=attempt < 2)
         if not unresolved:
             break
         finer = ShellMesh(plan, finer_cuts := cut(unresolved), LOWEST_ORDER)
         if finer.size > effort.most_dofs or finer.size <= eigen.mesh.size:
             unresolved = unresolved if finer.size > eigen.mesh.size else {}
             break
-        cuts, crowded, (eigen, values, vectors) = finer_cuts, True, solved(finer)
+        cuts, (eigen, values, vectors) = finer_cuts, solved(finer)
         for name, more in unresolved.items():
             stretches[name] += more
     errors, change = np.full(len(values), np.inf), np.zeros(count)
@@ -205,9 +193,9 @@ def solve(plan: ShellPlan, beam: Critical, count: int, effort: Effort) -> ShellS
         mesh = ShellMesh(plan, cuts, order)
         if mesh.size > effort.most_dofs * allowance or effort.tolerance == np.inf:
             break
-        earlier, (eigen, values, vectors) = values, solved(mesh, _first(values) * crowded)
+        earlier, (eigen, values, vectors) = values, solved(mesh)
         before, now = (
-            np.pad(one, (0, count - len(one)), constant_values=eigen.ceilings[1]) for one in (earlier, values)
+            np.pad(one, (0, count - len(one)), constant_values=eigen.ceiling) for one in (earlier, values)
         )
         last_change, change, allowance = change, np.abs(before / now - 1), 1
         errors = (change * np.clip(change / np.maximum(last_change, 1e-300), *LEFT_OF_A_CHANGE))[
@@ -222,22 +210,4 @@ def solve(plan: ShellPlan, beam: Critical, count: int, effort: Effort) -> ShellS
 
 def _last(eigen: ShellEigenproblem, values: Array, count: int) -> float:
     """The factor up to which no mode may be missed."""
-    return float(values[-1]) if len(values) == count else eigen.ceilings[1]
-
-
-def _first(values: Array) -> float:
-    return float(values[0]) if len(values) else 0.0
-
-
-def _unresolved(
-    eigen: ShellEigenproblem, values: Array, count: int, reverse: bool, worst_only: bool
-) -> dict[str, list[Stretch]]:
-    found = eigen.unresolved(_last(eigen, values, count), worst_only)
-    if not found and worst_only:
-        found = eigen.unresolved(_last(eigen, values, count), False)
-    if reverse:
-        backward = eigen.roots(1, -1)[0].min(initial=np.inf)
-        if backward < REMOTE * values.min(initial=np.inf):
-            for name, more in eigen.unresolved(-backward, worst_only).items():
-                found.setdefault(name, []).extend(more)
-    return found
+    return float(values[-1]) if len(values) == count else eigen.ceiling

@@ -105,7 +105,7 @@ class ShellSystem:
     def _loads(self) -> list[tuple[Couplings, Array, bool]]:
         return [(rows, amounts, load.constant) for rows, amounts, load in self.restraints.loads()]
 
-    def prestress(self, constant: bool) -> Prestress:
+    def prestress(self, constant: bool, sign: int = 1) -> Prestress:
         own = [(rows, amounts) for rows, amounts, is_constant in self._loads if is_constant == constant]
         loads = self.stacked([rows for rows, _ in own])
         amounts = np.concatenate([np.zeros(0), *(amounts for _, amounts in own)])
@@ -129,9 +129,9 @@ class ShellSystem:
             sparse.vstack([loads, self.rows], format="csr"),
             np.concatenate([amounts, reactions]),
         )
-        return Prestress(
-            resultants, geometric + self.of_beam(self.beam.geometric(constant)) if self.beam else geometric
-        )
+        if self.beam:
+            geometric += self.of_beam(self.beam.geometric(constant))
+        return Prestress([sign * own for own in resultants], sign * geometric)
 
     def _arms(self, couplings: list[Couplings], rows: Matrix, amounts: Array) -> Matrix:
         """The geometric stiffness of the rigid bodies through which forces reach the nodes.
@@ -196,7 +196,7 @@ class _Supported:
         resting = (
             self.matrix + FEATHER * sparse.eye_array(self.matrix.shape[0]) if system.hangs else self.matrix
         )
-        self.factor = Factor(resting)
+        self.factor = Factor(resting, banded=system.mesh.has_narrow_band)
 
     def _add_springs(self, dofs: slice, springs: Array) -> None:
         if springs.any():

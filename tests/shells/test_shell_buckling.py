@@ -287,6 +287,15 @@ def test_a_deformation_that_nothing_resists_buckles_nothing(load):
 
 
 @pytest.mark.long
+def test_reversed_loads_get_a_mesh_that_shows_their_local_mode():
+    """Pulled, a thin box never buckles. Pushed, its walls buckle as hinged plates, with k = 4."""
+    box = {"shape": "box", "h": 202, "b": 202, "t": 2}
+    result = wb.buckle(beam(box, 1200, FORKS, [{"x": "L", "Fx": 1000}]), shell=True)
+    stress = 4 * np.pi**2 * 210000 / (12 * (1 - 0.3**2)) * (2 / 200) ** 2
+    assert result.reversed_factor == pytest.approx(stress * 4 * 200 * 2 / 1000, rel=0.02)
+
+
+@pytest.mark.long
 def test_a_tie_never_buckles():
     result = wb.buckle(beam(IPE, 3000, CLAMP, [{"x": "L", "Fx": 1000}]), shell=True)
     assert (result.modes, result.beam_factor, result.shell.factor) == ((), None, None)

@@ -31,7 +31,7 @@ class PointMotion:
         return replace(self, values=matrix @ self.values)
 
     def only(self, *components: int) -> PointMotion:
-        return self.times(np.diag(np.isin(np.arange(COUNT), components).astype(float)))
+        return replace(self, values=self.values * np.bincount(components, minlength=COUNT)[:, None])
 
     def combined(self, weights: Array) -> PointMotion:
         """The m weighted sums (m, n) of the points' motions."""

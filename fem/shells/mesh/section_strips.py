@@ -103,8 +103,11 @@ class SectionStrips:
     def folds(self) -> Flags:
         """(v,): the points at which walls meet at an angle."""
         first, second, point, in_line = self._meeting
-        return np.isin(
-            np.arange(self.points.shape[1]), point[~in_line & ~(self.curved[first] & self.curved[second])]
+        return (
+            np.bincount(
+                point[~in_line & ~(self.curved[first] & self.curved[second])], minlength=self.points.shape[1]
+            )
+            > 0
         )
 
     @cached_property
@@ -117,7 +120,7 @@ class SectionStrips:
     def outstands(self) -> Flags:
         """(s,): whether the strip's panel has a free edge."""
         tips = (np.bincount(self.ends.ravel()) == 1)[self.ends].any(axis=1)
-        return np.isin(self.panels, self.panels[tips])
+        return np.bincount(self.panels, tips)[self.panels] > 0
 
     @cached_property
     def panel_widths(self) -> Array:

@@ -45,6 +45,12 @@ def _tables(p: int, q: int) -> tuple[Array, Array, Array, Array]:
     return np.outer(along, across).ravel(), np.asarray(np.kron(a, b), float), slopes, np.array(lower)
 
 
+@cache
+def _from_corners(p: int, q: int) -> Array:
+    """(n, 4): the nodes of an element with straight edges, from its corners."""
+    return np.asarray(np.kron(*(lagrange.values(1, lagrange.nodes(order)) for order in (p, q))), float)
+
+
 @dataclass(frozen=True, eq=False)
 class ShellElements:
     """e elements of the same orders and material, each with n = (p + 1)·(q + 1) nodes, η running fastest."""
@@ -77,7 +83,9 @@ class ShellElements:
         flat = (self.positions - self.positions[:, :1]) @ self.axes[:, :2].swapaxes(1, 2)
         jacobian = (slopes @ flat[:, None]).swapaxes(1, 2)
         jacobian[np.abs(jacobian) < 1e-12 * np.abs(jacobian).max(axis=(1, 2, 3), keepdims=True)] = 0
-        return jacobian, np.asarray(np.linalg.inv(jacobian), float), np.linalg.det(jacobian) * weights
+        determinant = jacobian[..., 0, 0] * jacobian[..., 1, 1] - jacobian[..., 0, 1] * jacobian[..., 1, 0]
+        adjugate = jacobian[..., ::-1, ::-1].swapaxes(2, 3) * [[1, -1], [-1, 1]]
+        return jacobian, adjugate / determinant[..., None, None], determinant * weights
 
     @property
     def areas(self) -> Array:
@@ -87,10 +95,10 @@ class ShellElements:
     @cached_property
     def _curved(self) -> Flags:
         """(e,): whether an element has a curved edge, as those beside a round opening have."""
-        grid = self.positions.reshape(len(self.nodes), self.orders[0] + 1, self.orders[1] + 1, 3)
-        along, across = (lagrange.values(1, lagrange.nodes(order)) for order in self.orders)
-        straight = np.einsum("ia,eabk,jb->eijk", along, grid[:, :: self.orders[0], :: self.orders[1]], across)
-        return np.abs(grid - straight).max(axis=(1, 2, 3)) > 1e-3 * np.sqrt(self.areas.sum(axis=1))
+        p, q = self.orders
+        corners = self.positions[:, [0, q, p * (q + 1), -1]]
+        straight = _from_corners(p, q) @ corners
+        return np.abs(self.positions - straight).max(axis=(1, 2)) > 1e-3 * np.sqrt(self.areas.sum(axis=1))
 
     @cached_property
     def _gradients(self) -> Array:
