@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import asdict, dataclass
-from typing import Any
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field
+from typing import Any, cast
 
 from warpbeam.fem.results import BucklingMode, BucklingResult
 from warpbeam.sections.common.arrays import Array, Indices
@@ -70,6 +71,21 @@ class RigidSection:
     x: float
 
 
+class DeferredFactor:
+    """A factor that is solved for when it is first read, or pickled."""
+
+    def __init__(self, source: Callable[[], float | None] | float | None) -> None:
+        self._source = source
+
+    def value(self) -> float | None:
+        if callable(self._source):
+            self._source = self._source()
+        return self._source
+
+    def __reduce__(self) -> tuple[type, tuple[float | None]]:
+        return DeferredFactor, (self.value(),)
+
+
 @dataclass(frozen=True, eq=False)
 class ShellResult(BucklingResult):
     """Buckling with the walls free to deform. The internal forces are those of beam theory."""
@@ -82,6 +98,11 @@ class ShellResult(BucklingResult):
     contacts: tuple[Contact, ...]
     rigid_sections: tuple[RigidSection, ...]
     surface: ShellSurface
+    _reversed: DeferredFactor
+    reversed_factor: float | None = field(
+        init=False, repr=False, default=cast(Any, property(lambda self: self._reversed.value()))
+    )
+    """It costs as much as the modes, so it is solved for only when it is read."""
 
     def to_dict(self) -> dict[str, Any]:
         return {

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 
 from warpbeam.fem.diagnostics import details
 from warpbeam.fem.recovery.critical_forces import critical_forces
 from warpbeam.fem.results import BucklingResult, ReadOnly, ShellCheck
-from warpbeam.fem.shell_results import Contact, RigidSection, ShellMode, ShellResult
+from warpbeam.fem.shell_results import Contact, DeferredFactor, RigidSection, ShellMode, ShellResult
 from warpbeam.fem.shells import selection, shell_modes
 from warpbeam.fem.shells.plan import CONTACT, ShellPlan
 from warpbeam.fem.shells.selection import Candidate
@@ -82,13 +83,13 @@ def as_shell(
         "dofs": solution.eigen.G.shape[0],
         "diagnostics": tuple(diagnostics),
         "modes": modes,
-        "reversed_factor": _reversed_factor(plan, beam, effort, beam_result),
         "members": ReadOnly({} if at_first is None else critical_forces(system, at_first)),
         "critical_forces": None if at_first is None else system.field(at_first),
         "shell": summary(modes, beam_result.case, names),
     }
     return ShellResult(
-        **vars(beam_result) | values,
+        **{name: own for name, own in vars(beam_result).items() if name != "reversed_factor"} | values,
+        _reversed=DeferredFactor(partial(_reversed_factor, plan, beam, effort, beam_result)),
         beam_factor=beam_result.modes[0].factor if beam_result.modes else None,
         shell_members=tuple(plan.members),
         contacts=contacts,

@@ -58,14 +58,6 @@ class ShellMesh:
         walls = [Patch(name, *own) for name, mesh in self.members.items() for own in mesh.elements]
         return walls + [Patch(name, plate.elements) for name, plate in self.plates]
 
-    @property
-    def has_narrow_band(self) -> bool:
-        """Whether a banded factorisation beats a sparse one, as with the narrow strips of rounded corners.
-
-        Between square corners a wall's bending and stretching stay apart, and the sparse factor is small.
-        """
-        return all(np.isfinite(mesh.strips.radius).any() for mesh in self.members.values())
-
     @cached_property
     def mean_motions(self) -> dict[str, PointMotion]:
         return {name: mean_motion(mesh) for name, mesh in self.members.items()}

@@ -52,7 +52,7 @@ class ShellEigenproblem:
         self.K, self.skew, self.shift = supported.factor, may_skew and is_skew(self.G), 0.0
         if self.constant:
             preload = supported.constraints.reduce(self.constant.geometric)
-            self.K = Factor(supported.matrix + preload, not (may_skew and is_skew(preload)), self.K.banded)
+            self.K = Factor(supported.matrix + preload, not (may_skew and is_skew(preload)))
             self.skew |= not self.K.symmetric
             if self.K.symmetric and not beam.loaded.eigen.shift and self.K.negatives:
                 lost = (
@@ -64,7 +64,7 @@ class ShellEigenproblem:
         if beam.loaded.eigen.shift:
             # As in the beam model, the free motions are roots at zero, and the origin moves past them.
             self.shift = stable_factor(self.K.matrix, self.G) or beam.loaded.eigen.shift
-            self.K = Factor(self.K.matrix + self.shift * self.G, not self.skew, self.K.banded)
+            self.K = Factor(self.K.matrix + self.shift * self.G, not self.skew)
         self.roundoff = np.finfo(float).eps / self.K.softest()[0]
         strain = max(
             np.abs(own[..., MEMBRANE] / patch.elements.rigidities[..., :1, 0]).max()

@@ -196,7 +196,7 @@ class _Supported:
         resting = (
             self.matrix + FEATHER * sparse.eye_array(self.matrix.shape[0]) if system.hangs else self.matrix
         )
-        self.factor = Factor(resting, banded=system.mesh.has_narrow_band)
+        self.factor = Factor(resting)
 
     def _add_springs(self, dofs: slice, springs: Array) -> None:
         if springs.any():

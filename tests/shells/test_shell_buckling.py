@@ -292,7 +292,9 @@ def test_reversed_loads_get_a_mesh_that_shows_their_local_mode():
     box = {"shape": "box", "h": 202, "b": 202, "t": 2}
     result = wb.buckle(beam(box, 1200, FORKS, [{"x": "L", "Fx": 1000}]), shell=True)
     stress = 4 * np.pi**2 * 210000 / (12 * (1 - 0.3**2)) * (2 / 200) ** 2
-    assert result.reversed_factor == pytest.approx(stress * 4 * 200 * 2 / 1000, rel=0.02)
+    stored = pickle.loads(pickle.dumps(result))  # Before anything has asked for the reversed factor.
+    assert stored.reversed_factor == pytest.approx(stress * 4 * 200 * 2 / 1000, rel=0.02)
+    assert result.to_dict()["reversed_factor"] == stored.reversed_factor
 
 
 @pytest.mark.long
