@@ -217,7 +217,7 @@ class Section(_FromFiles, Diagnosed, section.Section):
 
 def recast(kind: type[T], value: Any, inputs: Iterable[FilePath] = (), **changes: Any) -> T:
     """The fields of `value` in its subclass `kind`, which will refuse to be saved over the `inputs`."""
-    made = kind(**{item.name: getattr(value, item.name) for item in fields(value)} | changes)
+    made = kind(**{item.name: getattr(value, item.name) for item in fields(value) if item.init} | changes)
     if paths := tuple(inputs):
         object.__setattr__(made, "_inputs", FileSet(paths))
     return made
