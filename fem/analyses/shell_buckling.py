@@ -16,9 +16,10 @@ from warpbeam.fem.shells.selection import Candidate
 from warpbeam.fem.shells.shell_solution import Effort, ShellSolution, solve
 from warpbeam.fem.solution.critical_factors import Critical
 from warpbeam.fem.solution.eigenproblem import Unstable
+from warpbeam.fem.units import SECTION_LENGTH, brief
 from warpbeam.sections.common.diagnostic import Diagnostic, Severity
 from warpbeam.sections.common.errors import InputError, SolveError
-from warpbeam.sections.common.wording import first_few, rounded
+from warpbeam.sections.common.wording import first_few
 
 TOLERANCE = 0.01
 CHOSEN_DOFS = 50_000
@@ -258,14 +259,16 @@ def _rigid_sections(plan: ShellPlan) -> Iterator[RigidSection]:
 
 
 def _assumptions(plan: ShellPlan, contacts: Sequence[Contact]) -> Iterator[Diagnostic]:
-    unit = plan.structure.units.length
+    units = plan.structure.units
     if assumed := list(
-        dict.fromkeys(f"{one.name} over {rounded(one.length)} {unit}" for one in contacts if not one.given)
+        dict.fromkeys(
+            f"{one.name} over {brief(one.length, SECTION_LENGTH, units)}" for one in contacts if not one.given
+        )
     ):
         yield Diagnostic(
             "contact-assumed",
             "note",
-            f"these are taken to bear on one wall: {first_few(assumed)}",
+            f"these are taken to bear on one wall: {first_few(assumed, 3)}",
             f"give `contact` where the real length is not {CONTACT:g} times the depth of the section",
         )
     if held := list(
@@ -276,7 +279,7 @@ def _assumptions(plan: ShellPlan, contacts: Sequence[Contact]) -> Iterator[Diagn
         yield Diagnostic(
             "section-keeps-shape",
             "note",
-            f"the section is taken to keep its shape at {first_few(held)}, as a stiffener or an end plate "
+            f"the section is taken to keep its shape at {first_few(held, 3)}, as a stiffener or an end plate "
             "would hold it",
             "give a support its `at` if it holds only one flange",
         )

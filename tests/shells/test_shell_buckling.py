@@ -91,7 +91,7 @@ def test_the_result_has_both_factors_and_states_what_it_assumed(seated):
     )
     assert data["shell"] == {"factor": data["modes"][0]["factor"], "kind": "distortional"}
     assert [(one["name"], one["length"], one["given"]) for one in data["contacts"]] == [
-        (f"supports[{i}]", pytest.approx(0.2 * 585), False) for i in range(2)
+        (support.label, pytest.approx(0.2 * 585), False) for support in seated.structure.supports[:2]
     ]
     assert (data["rigid_sections"], codes(seated)) == ([], ["contact-assumed"])
     assert seated.members["beam"].Mcr == pytest.approx(seated.modes[0].factor * 10 * 3000**2 / 8)

@@ -13,6 +13,7 @@ from warpbeam.fem.model import Cope, Opening, Stiffener
 from warpbeam.fem.shells.mesh.section_strips import SectionStrips
 from warpbeam.sections.common.arrays import Array, Flags, Indices
 from warpbeam.sections.common.errors import InputError
+from warpbeam.sections.common.wording import length_text
 
 
 @dataclass(frozen=True)
@@ -66,8 +67,8 @@ def opening_cutout(
     spare = min(top - z, z - bottom) - opening.height / 2
     if spare < 0.01 * strips.size:
         raise InputError(
-            f"{opening.label}: the opening does not fit in the flat part of the web of {placed.name!r}, "
-            f"which is {top - bottom:.4g} high",
+            f"{opening.label} does not fit in the flat part of the web of {placed.name!r}, "
+            f"which is {length_text(top - bottom)} high",
             "make it smaller, or move it with z",
             key=opening.key,
         )
