@@ -57,7 +57,7 @@ def test_a_short_beam_distorts_at_midspan():
     assert "distortional buckling" in warning
     factor, x, _ = figures(warning)
     assert factor == pytest.approx(local(D1, STEEL, My=-(1200**2) / 8).minima[1].factor, rel=0.015)
-    assert x == pytest.approx(600, abs=80)
+    assert x == pytest.approx(0.6, abs=0.08)  # In metres.
 
 
 @pytest.mark.long
