@@ -59,7 +59,7 @@ def _utilisation(
     strips, E = member.strips, member.placed.member.material.E
     t, b = _middles(member, strips.t), _middles(member, strips.panel_widths)
     euler = np.pi**2 * E / (12 * (1 - member.poisson**2)) * (t / b) ** 2
-    ratio = -np.minimum(tension / np.maximum(compression, 1e-300), 3)
+    ratio = -tension / np.maximum(compression, tension / 3 + 1e-300)  # Not below −3.
     # A fit to the coefficients of a plate under a stress gradient: 4 if uniform, 7.8 and 23.9 in pure
     # bending.
     internal = np.where(

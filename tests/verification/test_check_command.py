@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import re
 import shutil
 
 import pytest
@@ -170,7 +171,7 @@ def test_the_result_is_immutable_and_shows_itself():
     result = wb.check(wb.read(CANTILEVER))
     with pytest.raises(dataclasses.FrozenInstanceError):
         result.sheets = ()
-    assert "Flexural-torsional quadratic" in result._repr_html_()
+    assert "Flexural-torsional quadratic" in re.sub(r"<[^>]*>", "", result._repr_html_())
 
 
 @pytest.mark.parametrize(
